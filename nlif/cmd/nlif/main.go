@@ -1,0 +1,104 @@
+// Command nlif simulates noisy leaky integrate-and-fire networks, opens the
+// notebooks and reproduces the paper's tables and figures. The manual page is
+// nlif/docs/commands.md.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// commands is filled by the init function of each command's file.
+var commands []func() *cobra.Command
+
+const (
+	exitDone        = 0
+	exitFailure     = 1
+	exitBadInput    = 2
+	exitBlowUp      = 3
+	exitInterrupted = 130
+)
+
+func main() {
+	// Batch systems send SIGTERM before they kill a job: time for a checkpoint.
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the process at once
+	os.Exit(execute(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// execute runs one command line and returns its exit status.
+func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	started := false
+	root := &cobra.Command{
+		Use:           "nlif",
+		Short:         "Simulate noisy leaky integrate-and-fire networks",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	for _, build := range commands {
+		root.AddCommand(build())
+	}
+	noteStart(root, &started)
+	root.SetArgs(append([]string{}, args...)) // nil would mean os.Args
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	cmd, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		return exitDone
+	}
+	if !started {
+		_, _ = fmt.Fprintf(stderr, "nlif: %v\nRun '%s --help' for usage.\n", err, cmd.CommandPath())
+		return exitBadInput
+	}
+	if err.Error() == context.Canceled.Error() {
+		_, _ = fmt.Fprintln(stderr, "nlif: interrupted")
+	} else {
+		_, _ = fmt.Fprintf(stderr, "nlif: %v\n", err)
+	}
+	return exitStatus(err)
+}
+
+// noteStart sets *started when any command's body begins. Cobra's errors have
+// no type, but all that come earlier are mistakes in the command line.
+func noteStart(cmd *cobra.Command, started *bool) {
+	if body := cmd.RunE; body != nil {
+		cmd.RunE = func(cmd *cobra.Command, args []string) error {
+			*started = true
+			return body(cmd, args)
+		}
+	}
+	for _, sub := range cmd.Commands() {
+		noteStart(sub, started)
+	}
+}
+
+func exitStatus(err error) int {
+	var input inputError
+	switch {
+	case errors.Is(err, context.Canceled):
+		return exitInterrupted
+	case errors.As(err, &input):
+		return exitBadInput
+	}
+	return exitFailure
+}
+
+type inputError struct{ error }
+
+func (e inputError) Unwrap() error { return e.error }
+
+// badInput marks err as the user's to correct, for exit status 2.
+func badInput(err error) error {
+	if err == nil {
+		return nil
+	}
+	return inputError{err}
+}
