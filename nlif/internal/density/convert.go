@@ -1,0 +1,45 @@
+package density
+
+// Linear reads p as straight lines between the nodes. Unlike Flat, it reaches
+// the threshold, so particles drawn from it fire at the density's rate at once.
+func (g Grid) Linear(p []float64) Shape { return NewShape(g.Nodes(), p) }
+
+// Flat reads p as constant within each cell, as §3.3 does.
+func (g Grid) Flat(p []float64) Shape {
+	var voltages, values []float64
+	for i := 1; i < g.Cells; i++ {
+		voltages = append(voltages, g.Node(i-1)+g.Dv/2, g.Node(i)+g.Dv/2)
+		values = append(values, p[i], p[i])
+	}
+	return NewShape(voltages, values)
+}
+
+// Count sets counts to the number of voltages nearest each node, and returns the
+// numbers off the grid. NaN, which marks a refractory neuron, counts nowhere.
+func (g Grid) Count(counts []float64, voltages []float32) (under, over float64) {
+	clear(counts)
+	bottom, perCell := g.Node(0), 1/g.Dv
+	for _, v32 := range voltages {
+		switch v := float64(v32); {
+		case v >= bottom && v <= g.VFire:
+			counts[int((v-bottom)*perCell+0.5)]++
+		case v < bottom:
+			under++
+		case v > g.VFire:
+			over++
+		}
+	}
+	return under, over
+}
+
+// Bin sets p to a histogram of voltages with the given mass. Those outside all
+// cells go into the nearest one if keepAll, and are dropped, as in §3.3, if not.
+func (g Grid) Bin(p []float64, voltages []float32, mass float64, keepAll bool) {
+	under, over := g.Count(p, voltages)
+	if keepAll {
+		p[1] += p[0] + under
+		p[g.Cells-1] += p[g.Cells] + over
+	}
+	p[0], p[g.Cells] = 0, 0
+	g.Normalise(p, mass)
+}
