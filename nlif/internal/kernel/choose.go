@@ -1,0 +1,4 @@
+package kernel
+
+// Best returns the kernel that runs use.
+func Best() *Kernel { return plain }
