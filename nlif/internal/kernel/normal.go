@@ -1,12 +1,15 @@
 package kernel
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // Normal numbers come in pairs, by Box and Muller's method: a radius from one
 // random word and an angle from the next. The radius carries a sign, so the
 // angle need only cover half a turn. The polynomials are minimax fits.
 const (
-	// −log₂(1+f) = f·(log1 + f·(log2 + …)) on [−½, 0], to 1.1e-6 relative.
+	// −log₂(1+f) = f·(log1 + f·(log2 + …)) on [−½, 0], to 1.2e-6 relative.
 	// It is not below 1 at −½, so the square root never sees a negative number.
 	log1 = -1.4426967
 	log2 = 0.72104794
@@ -38,11 +41,17 @@ const (
 	halfBits     = 0x3f000000 // 0.5
 )
 
+const (
+	perWord     = 0x1p-31  // scales a signed word to [−1, 1]
+	perExponent = -0x1p-23 // scales the exponent field to minus its value
+	bias        = 126 + 31 // of that field, for a fraction in [½, 1) and a word
+)
+
 // halvings returns −log₂ u, where u in (0, 1] is the size of the word, made
 // odd and read as a signed fraction. The smallest u, 2⁻³¹, is 6.55 σ.
 func halvings(word uint32) float32 {
 	x := math.Float32bits(float32(int32(word | 1)))
-	whole := fma(float32(int32(x&exponentBits)), -0x1p-23, 126+31)
+	whole := fma(float32(int32(x&exponentBits)), perExponent, bias)
 	f := math.Float32frombits(x&fractionBits|halfBits) - 1
 	p := fma(log7, f, log6)
 	p = fma(p, f, log5)
@@ -61,7 +70,7 @@ func radius(word uint32, noise float32) float32 {
 
 // direction returns the cosine and sine of an angle uniform on [−π/2, π/2].
 func direction(word uint32) (cos, sin float32) {
-	x := float32(float32(int32(word)) * 0x1p-31)
+	x := float32(float32(int32(word)) * perWord)
 	xx := float32(x * x)
 	cos = fma(cos8, xx, cos6)
 	cos = fma(cos, xx, cos4)
@@ -77,7 +86,7 @@ func direction(word uint32) (cos, sin float32) {
 // math.Exp2, it gives the same answer on every architecture.
 func Below(key uint64, x float32) bool {
 	word := uint32(key >> 33)
-	if whole := 31 - int(math.Float32bits(float32(int32(word|1)))>>23-127); x > float32(whole+1) {
+	if x > float32(bits.LeadingZeros32(word|1)+1) {
 		return false // the usual case needs no logarithm
 	}
 	return x < halvings(word)

@@ -11,8 +11,9 @@ const golden = 0x9e3779b97f4a7c15
 // Derive returns the i-th key below key: output i of SplitMix64 (Steele, Lea
 // and Flood). A chain of calls turns a seed, a step, a population and a block
 // into a key, so no generator state outlives a step.
-func Derive(key, i uint64) uint64 {
-	z := key + (i+1)*golden
+func Derive(key, i uint64) uint64 { return mix(key + (i+1)*golden) }
+
+func mix(z uint64) uint64 {
 	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
 	z = (z ^ z>>27) * 0x94d049bb133111eb
 	return z ^ z>>31
@@ -25,7 +26,8 @@ type seeds [4][lanes / 2]uint64
 func (s *seeds) fill(key uint64) {
 	for word := range s {
 		for pair := range s[word] {
-			s[word][pair] = Derive(key, uint64(word*lanes/2+pair))
+			key += golden
+			s[word][pair] = mix(key)
 		}
 	}
 }
