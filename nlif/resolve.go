@@ -32,6 +32,15 @@ func (s *Spec) stepsIn(duration float64) (steps int, exact bool) {
 	return int(math.Round(ratio)), math.Abs(ratio-math.Round(ratio)) <= 1e-6
 }
 
+// time is the instant after a number of steps.
+func (s *Spec) time(step int) float64 {
+	// Dividing gives 0.3 for 3000 steps of 1e-4, where multiplying gives 0.30000000000000004.
+	if perUnit := math.Round(1 / s.Dt); 1/perUnit == s.Dt {
+		return float64(step) / perUnit
+	}
+	return float64(step) * s.Dt
+}
+
 func (s *Spec) resolveRun(c *checker) {
 	choose(c, "solver", &s.Solver, MultiScale, Micro, Macro)
 	c.require(s.Preset == "" || s.Preset == Paper, "preset", s.Preset, "use %q or leave it out", Paper)
@@ -40,6 +49,7 @@ func (s *Spec) resolveRun(c *checker) {
 	c.positive("t_end", s.TEnd)
 	s.Dt = cmp.Or(s.Dt, 1e-4)
 	c.positive("dt", s.Dt)
+	c.require(s.Dt >= 1/maxMagnitude, "dt", s.Dt, "use %g or more", 1/maxMagnitude)
 	c.require(s.Dt < 1, "dt", s.Dt, "time is in membrane time constants, so use a step well below 1")
 	if !c.require(s.TEnd/s.Dt < maxSteps+0.5, "t_end", s.TEnd,
 		"that is %.3g steps of dt = %g and the limit is %.0e; shorten the run or raise dt", s.TEnd/s.Dt, s.Dt, float64(maxSteps)) {

@@ -74,7 +74,7 @@ func (s *Spec) tabulate(c *checker, key string, input Input) Samples {
 	}
 	table := Samples{make([]float64, steps+1), make([]float64, steps+1)}
 	for k := range table.Times {
-		t := float64(k) * s.Dt
+		t := s.time(k)
 		table.Times[k], table.Currents[k] = t, input.At(t)
 		if !usable(table.Currents[k]) {
 			c.number(fmt.Sprintf("%s at t = %g", key, t), table.Currents[k])

@@ -1,0 +1,92 @@
+package nlif
+
+import "math"
+
+// Summary is a run in a few numbers. With several populations they describe all neurons together.
+type Summary struct {
+	SpikesPerNeuron float64 `json:"spikes_per_neuron"`
+	// FinalRate is the rate in the last step. If particles took it, it is
+	// the mean over the last 0.01 of time, because a single step is mostly noise.
+	FinalRate   float64  `json:"final_rate"`
+	PeakRate    float64  `json:"peak_rate"`    // of any one step
+	Mean        float64  `json:"mean"`         // of the final voltages; refractory neurons count at VReset
+	Variance    float64  `json:"variance"`     // likewise
+	ThirdMoment float64  `json:"third_moment"` // likewise, central
+	LargestMFE  float64  `json:"largest_mfe"`  // the largest share of the network to fire in one particle step
+	MicroShare  float64  `json:"micro_share"`  // of the steps
+	Switches    int      `json:"switches"`     // in both directions
+	BlowUpTime  *float64 `json:"blow_up_time"` // nil unless the density solver blew up
+	Warnings    []string `json:"warnings"`
+	Seconds     float64  `json:"seconds"` // spent in the solver
+
+	Populations []PopulationSummary `json:"populations,omitempty"` // if the spec has Populations
+}
+
+// PopulationSummary is one population's part of a [Summary].
+type PopulationSummary struct {
+	Name            string  `json:"name"`
+	SpikesPerNeuron float64 `json:"spikes_per_neuron"`
+	FinalRate       float64 `json:"final_rate"`
+	PeakRate        float64 `json:"peak_rate"`
+	Mean            float64 `json:"mean"`
+	Variance        float64 `json:"variance"`
+	ThirdMoment     float64 `json:"third_moment"`
+}
+
+func (r *Result) summarise() Summary {
+	run := r.run
+	s := Summary{Switches: len(run.Switches), Warnings: append([]string{}, run.Warnings...), Seconds: run.Seconds}
+	if run.BlownUp {
+		s.BlowUpTime = new(r.model.spec.time(run.Steps))
+	}
+	var microSteps, mostFired int
+	for step, micro := range r.steps() {
+		s.PeakRate = max(s.PeakRate, r.networkRate(step))
+		if micro {
+			microSteps, mostFired = microSteps+1, max(mostFired, r.fired(step))
+		}
+	}
+	s.MicroShare = float64(microSteps) / float64(max(run.Steps, 1))
+	s.LargestMFE = float64(mostFired) / float64(r.model.size)
+
+	var parts []PopulationSummary
+	for i := range run.Populations {
+		part, share := r.summarisePopulation(i), r.model.share(i)
+		s.SpikesPerNeuron += share * part.SpikesPerNeuron
+		s.FinalRate += share * part.FinalRate
+		s.Mean += share * part.Mean
+		parts = append(parts, part)
+	}
+	for i, part := range parts {
+		shift, share := part.Mean-s.Mean, r.model.share(i)
+		s.Variance += share * (part.Variance + shift*shift)
+		s.ThirdMoment += share * (part.ThirdMoment + 3*shift*part.Variance + shift*shift*shift)
+	}
+	if len(r.model.spec.Populations) > 0 {
+		s.Populations = parts
+	}
+	return s
+}
+
+func (r *Result) summarisePopulation(i int) PopulationSummary {
+	dt, rates, final := r.model.spec.Dt, r.run.Populations[i].Rates, r.run.Final.Profiles[i]
+	s := PopulationSummary{
+		Name: r.model.populations[i].Name, Mean: final.Mean, Variance: final.Variance, ThirdMoment: final.ThirdMoment,
+	}
+	for _, rate := range rates {
+		s.SpikesPerNeuron += rate
+		s.PeakRate = max(s.PeakRate, rate)
+	}
+	s.SpikesPerNeuron *= dt
+
+	const smoothing = 0.01
+	window := 1
+	if endsMicro(r.run) {
+		window = max(1, int(math.Round(smoothing/dt)))
+	}
+	last := rates[max(0, len(rates)-window):]
+	for _, rate := range last {
+		s.FinalRate += rate / float64(len(last))
+	}
+	return s
+}
