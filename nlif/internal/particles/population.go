@@ -67,10 +67,13 @@ func newPopulation(spec Population, blocks []block, kicks []float64, bridge bool
 		}
 	}
 
-	room := p.Size/(16*threads) + 256
 	p.tallies = make([]tally, threads)
-	for i := range p.tallies {
-		p.tallies[i].near = make([]float32, 0, room)
+	for thread := range p.tallies {
+		room := p.Size / (16 * threads)
+		if thread == 0 {
+			room = max(room, p.Size/32) // it may have to work alone
+		}
+		p.tallies[thread].near = make([]float32, 0, room+256)
 	}
 	for _, kick := range kicks {
 		p.leastMargin += float64(spareSpikes * max(kick, 0))
