@@ -3,6 +3,7 @@ package nlif
 import (
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 )
 
@@ -75,4 +76,10 @@ func orDefault[T any](setting *T, fallback T) *T {
 		fallback = *setting
 	}
 	return &fallback
+}
+
+// isNilPointer is true of a nil pointer or function inside an interface.
+func isNilPointer(x any) bool {
+	value := reflect.ValueOf(x)
+	return (value.Kind() == reflect.Func || value.Kind() == reflect.Pointer) && value.IsNil()
 }

@@ -54,9 +54,6 @@ type DensityFunc func(v float64) float64
 
 func (f DensityFunc) resolve(c *checker, key string, room voltageRange) Initial {
 	const points = 1<<14 + 1
-	if !c.require(f != nil, key, nil, "give DensityFunc a function") {
-		return f
-	}
 	d := Density{Voltages: floats.Span(make([]float64, points), room.vMin, room.vFire), Values: make([]float64, points)}
 	for i, v := range d.Voltages {
 		d.Values[i] = f(v)

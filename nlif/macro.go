@@ -11,9 +11,10 @@ import (
 
 var fluxes = map[Flux]density.Flux{Bernoulli: density.Bernoulli, Harmonic: density.Harmonic}
 
-// blowUpRate is the rate past which a critical density counts as blown up. From
-// there the true solution has a few steps left at most.
-const blowUpRate = 100
+// A density has blown up when it is both fast and critical: a strong input alone
+// gives any rate. At b = VFire − VReset the criticality only tends to 1 while the
+// rate runs away, so the bound is a little lower.
+const blowUpRate, blowUpCriticality = 100, 0.99
 
 var errBlowUp = errors.New("blow-up")
 
@@ -119,7 +120,7 @@ func (s *macroSolver) step(next, from field, step int) error {
 
 func (s *macroSolver) checkRates(f field, step int) error {
 	highest := slices.Max(f.rates)
-	if highest > blowUpRate && s.branching.of(f) >= 1 {
+	if highest > blowUpRate && s.branching.of(f) >= blowUpCriticality {
 		return errBlowUp
 	}
 	if highest*s.spec.Dt <= 1 {

@@ -2,7 +2,6 @@ package nlif
 
 import (
 	"fmt"
-	"reflect"
 	"slices"
 )
 
@@ -48,9 +47,7 @@ func (s *Spec) sortInput(c *checker, key string, input Input, parts *inputParts)
 		s.checkSamples(c, key, input)
 		parts.others = append(parts.others, input)
 	default:
-		value := reflect.ValueOf(input)
-		missing := (value.Kind() == reflect.Func || value.Kind() == reflect.Pointer) && value.IsNil()
-		c.require(!missing, key, nil, "the %T is nil; give it a value or leave it out", input)
+		c.require(!isNilPointer(input), key, nil, "the %T is nil; give it a value or leave it out", input)
 		parts.others = append(parts.others, input)
 	}
 }

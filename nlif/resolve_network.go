@@ -159,6 +159,9 @@ func (s *Spec) resolvePopulation(c *checker, i int, p Population) Population {
 	if p.Initial == nil {
 		p.Initial = Gaussian{Mean: -1, Variance: 0.5}
 	}
+	if !c.require(!isNilPointer(p.Initial), key("initial"), nil, "the %T is nil; give it a value or leave it out", p.Initial) {
+		return p
+	}
 	p.Initial = p.Initial.resolve(c, key("initial"), voltageRange{vMin, vFire, s.Solver != Micro, p.Size})
 	if d, ok := p.Initial.(Density); ok {
 		steps, _ := s.stepsIn(p.RefractoryTime)

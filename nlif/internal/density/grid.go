@@ -77,9 +77,12 @@ func (g Grid) Average(p []float64, shape Shape) {
 
 // Crowding is the largest mean density over an interval that ends at the
 // threshold. A kick x fires at most Crowding·x of the population.
+//
+// It leaves out the empty half cell at the threshold, as the scheme itself does
+// under strong drift. Counting it would hide a critical density on a coarse grid.
 func (g Grid) Crowding(p []float64) float64 {
 	// Comparing products spares a division per node.
-	sum, bestSum, bestWidth, width := 0.0, 0.0, 1.0, 0.5
+	sum, bestSum, bestWidth, width := 0.0, 0.0, 1.0, 0.0
 	for i := g.Cells - 1; i > 0; i-- {
 		sum += p[i]
 		width++
