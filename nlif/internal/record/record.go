@@ -21,6 +21,8 @@ type Run struct {
 	Warnings    []string
 	BlownUp     bool // the density solver blew up after Steps steps
 	Seconds     float64
+
+	SolverVersion int // of the release that made it, if it was opened from a saved run; else 0
 }
 
 // Population is one population's part of a Run.
