@@ -22,7 +22,8 @@ type Figure struct {
 	x, y, z       axis // z is the colour scale of a heat map
 	marks         []mark
 	heat          *heat
-	width, height float64 // inches; zero is automatic
+	runs          []string // the labels given to results that came without one
+	width, height float64  // inches; zero is automatic
 
 	panels  []*Figure
 	columns int

@@ -20,11 +20,12 @@ const (
 	spikesKind
 	pointsKind
 	noteKind
+	extentKind // draws nothing, but the axes cover it
 )
 
 // isGuide reports whether the kind annotates data, and so takes no colour from it.
 func (k kind) isGuide() bool {
-	return k == shadeKind || k == hLineKind || k == vLineKind || k == noteKind
+	return k == shadeKind || k == hLineKind || k == vLineKind || k == noteKind || k == extentKind
 }
 
 // A mark is one series or guide, in the units of the data.
