@@ -13,6 +13,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"example.com/nliflab/nlif"
 )
 
 // commands is filled by the init function of each command's file.
@@ -81,11 +83,12 @@ func noteStart(cmd *cobra.Command, started *bool) {
 }
 
 func exitStatus(err error) int {
-	var input inputError
 	switch {
 	case errors.Is(err, context.Canceled):
 		return exitInterrupted
-	case errors.As(err, &input):
+	case errors.As(err, new(*nlif.BlowUpError)):
+		return exitBlowUp
+	case errors.As(err, new(inputError)), errors.As(err, new(*nlif.SpecError)):
 		return exitBadInput
 	}
 	return exitFailure

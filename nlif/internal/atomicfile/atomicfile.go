@@ -69,13 +69,13 @@ func write(path string, sync bool, fill func(io.Writer) error) (err error) {
 		return err
 	}
 	if sync {
-		syncDir(filepath.Dir(path))
+		SyncDir(filepath.Dir(path))
 	}
 	return nil
 }
 
-// syncDir makes a rename durable where the file system can.
-func syncDir(dir string) {
+// SyncDir makes a rename durable where the file system can.
+func SyncDir(dir string) {
 	if d, err := os.Open(dir); err == nil {
 		_ = d.Sync()
 		_ = d.Close()

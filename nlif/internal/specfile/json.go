@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"strings"
 
 	"example.com/nliflab/nlif/internal/tabular"
@@ -102,4 +104,42 @@ func (p *jsonParser) array(key func() string, depth int) (any, error) {
 	}
 	_, err := p.Token()
 	return list, err
+}
+
+// Flatten lists the values in a JSON object by their whole keys, in the order
+// of the text. A matrix goes entry by entry; any other list of plain values stays whole.
+func Flatten(object []byte) ([]Setting, error) {
+	doc, err := parseJSON(string(object))
+	if err != nil {
+		return nil, err
+	}
+	return doc.flatten(nil, "", doc.root), nil
+}
+
+func (doc document) flatten(settings []Setting, key string, value any) []Setting {
+	if table, ok := value.(map[string]any); ok {
+		names := slices.Sorted(maps.Keys(table))
+		slices.SortStableFunc(names, func(a, b string) int { return doc.lines[join(key, a)] - doc.lines[join(key, b)] })
+		for _, name := range names {
+			settings = doc.flatten(settings, join(key, name), table[name])
+		}
+		return settings
+	}
+	list, _ := value.([]any)
+	for i, item := range list {
+		switch item := item.(type) {
+		case map[string]any:
+			settings = doc.flatten(settings, index(key, i), item)
+		case []any:
+			for j, entry := range item {
+				settings = append(settings, Setting{index(index(key, i), j), entry})
+			}
+		default:
+			return append(settings, Setting{key, list})
+		}
+	}
+	if len(list) == 0 {
+		return append(settings, Setting{key, value})
+	}
+	return settings
 }

@@ -1,0 +1,106 @@
+// Package checkpoint runs a simulation so that it can be stopped, or killed,
+// and taken up again with the same result to the bit.
+package checkpoint
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"time"
+
+	"example.com/nliflab/nlif"
+	"example.com/nliflab/nlif/internal/atomicfile"
+	"example.com/nliflab/nlif/internal/pack"
+	"example.com/nliflab/nlif/internal/record"
+	"example.com/nliflab/nlif/internal/specfile"
+)
+
+// Interval is the least time between checkpoints. Tests shorten it.
+var Interval = 10 * time.Second
+
+// workPerSave spaces out checkpoints that are slow to write, so that they take at most 5 % of the time.
+const workPerSave = 19
+
+// ErrUnusable marks a checkpoint that is damaged, or belongs to another spec or solver version.
+var ErrUnusable = errors.New("delete it to run again from the start")
+
+type content struct {
+	SolverVersion int
+	SpecHash      string
+	State         record.State
+}
+
+// Run is [nlif.Run] that goes on from the checkpoint at path, if there is one.
+// It writes that file at intervals and when ctx ends. The caller removes it,
+// once the result is safe.
+func Run(ctx context.Context, path string, spec nlif.Spec, options ...nlif.Option) (*nlif.Result, error) {
+	spec, err := spec.Resolve()
+	if err != nil {
+		return nil, err
+	}
+	simulation, err := nlif.Start(spec, options...)
+	if err != nil {
+		return nil, err
+	}
+	return Continue(ctx, path, spec, simulation)
+}
+
+// Continue is Run for a simulation that is fresh from [nlif.Start].
+func Continue(ctx context.Context, path string, spec nlif.Spec, simulation *nlif.Simulation) (*nlif.Result, error) {
+	hash, err := specfile.Hash(spec)
+	if err != nil {
+		return nil, err
+	}
+	if err := restore(path, hash, simulation); err != nil {
+		return nil, err
+	}
+	for wait := Interval; ; {
+		stretch, cancel := context.WithTimeout(ctx, wait)
+		from := simulation.Time()
+		err := simulation.Advance(stretch, spec.TEnd)
+		cancel()
+		if err == nil {
+			return simulation.Result(), nil
+		}
+		if !errors.Is(err, stretch.Err()) {
+			return nil, err
+		}
+		if began := time.Now(); simulation.Time() > from {
+			if err := save(path, hash, simulation); err != nil {
+				return nil, fmt.Errorf("%w; the run has stopped, and any earlier checkpoint is intact", err)
+			}
+			wait = max(Interval, workPerSave*time.Since(began))
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+	}
+}
+
+func save(path, hash string, simulation *nlif.Simulation) error {
+	return atomicfile.Write(path, func(w io.Writer) error {
+		return pack.Write(w, &content{record.SolverVersion, hash, *record.StateOf(simulation)})
+	})
+}
+
+func restore(path, hash string, simulation *nlif.Simulation) error {
+	saved, err := pack.ReadFile[content](path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil
+	case errors.Is(err, pack.ErrDamaged), errors.Is(err, pack.ErrLayout):
+	case err != nil:
+		return err
+	case saved.SolverVersion != record.SolverVersion:
+		err = fmt.Errorf("solver version %d wrote it and this is version %d, which would not give the same result", saved.SolverVersion, record.SolverVersion)
+	case saved.SpecHash != hash:
+		err = errors.New("it belongs to another spec")
+	default:
+		if err = record.Restore(simulation, &saved.State); err == nil {
+			return nil
+		}
+	}
+	return fmt.Errorf("%s: %w; %w", path, err, ErrUnusable)
+}

@@ -1,0 +1,25 @@
+// Package outcome converts between the two ways to tell of a blow-up: as the
+// error of [nlif.Run], and as a result with a blow-up time, which can be stored.
+package outcome
+
+import (
+	"errors"
+
+	"example.com/nliflab/nlif"
+)
+
+// Join takes what [nlif.Run] returns, and turns a blow-up into its result.
+func Join(result *nlif.Result, err error) (*nlif.Result, error) {
+	if blowUp, ok := errors.AsType[*nlif.BlowUpError](err); ok {
+		return blowUp.Result, nil
+	}
+	return result, err
+}
+
+// Split returns what [nlif.Run] returned for the result.
+func Split(result *nlif.Result) (*nlif.Result, error) {
+	if at := result.Summary.BlowUpTime; at != nil {
+		return nil, &nlif.BlowUpError{Time: *at, Result: result}
+	}
+	return result, nil
+}
