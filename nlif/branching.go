@@ -9,8 +9,8 @@ import "slices"
 // For several it is the largest eigenvalue of that product over the links that are
 // excitatory and instant. Leaving inhibition out errs on the side of particles.
 type branching struct {
-	populations           []population
-	b                     [][]float64
+	populations               []population
+	b                         [][]float64
 	crowding, spikes, induced []float64
 }
 

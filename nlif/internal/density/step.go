@@ -21,14 +21,15 @@ type Scheme struct {
 // Stepper advances densities, without allocating.
 type Stepper struct {
 	Scheme
-	up, down       []float64
-	back, response []float64
+	up, down []float64 // speeds at the faces
+	inverse  []float64 // of the pivots
+	stays    []float64 // the share of what reaches a row that goes no higher
 }
 
 // NewStepper makes the work space for a scheme.
 func NewStepper(scheme Scheme) *Stepper {
 	g := scheme.Grid
-	return &Stepper{Scheme: scheme, up: g.Zeros(), down: g.Zeros(), back: g.Zeros(), response: g.Zeros()}
+	return &Stepper{Scheme: scheme, up: g.Zeros(), down: g.Zeros(), inverse: g.Zeros(), stays: g.Zeros()}
 }
 
 // UnstableError reports an explicit step that could turn a density negative.
@@ -92,45 +93,53 @@ func (s *Stepper) explicit(next, p []float64, inflow float64) (rate float64) {
 }
 
 // semiImplicit solves a tridiagonal system plus one entry, which feeds the new
-// rate in at the reset node. The sweep up carries along the response to a unit of
-// that inflow, so the rate is known at the top and one sweep down finishes.
-//
-// Row i is eliminated as pivot[i] = kept[i] + ratio·up[i], where kept is the sum
-// of its column. Nothing is ever subtracted, so the result is positive and the
-// mass exact to rounding for any step.
+// rate in at the reset node. Nothing is ever subtracted, so the result is
+// positive and the mass exact to rounding for any step.
 func (s *Stepper) semiImplicit(next, p []float64, inflow float64) (rate float64) {
 	ratio, n, reset := s.Dt/s.Grid.Dv, s.Grid.Cells, s.Grid.Reset
-	up, down, back, response := s.up[:n], s.down[:n], s.back[:n], s.response[:n]
+	up, down, inverse, stays := s.up[:n], s.down[:n], s.inverse[:n], s.stays[:n]
 	next, p = next[:n], p[:n]
 
-	kept, arriving, unit, unitLost := 1.0, 0.0, 0.0, 0.0
+	// The sweep up leaves in next what has reached each row. A pivot is
+	// kept + rising, where kept is the sum of its column. Carrying kept as the
+	// fraction top/bottom means that no row waits for the division before it.
+	top, bottom, arriving := 1.0, 1.0, 0.0
 	for i := 1; i < n; i++ {
-		if i == reset {
-			arriving += ratio * inflow
-			unit = 1
+		rising := ratio * up[i]
+		pivot := top + rising*bottom
+		scale := 1 / pivot
+		inverse[i], stays[i] = bottom*scale, top*scale
+		top, bottom = pivot+ratio*down[i]*top, pivot
+		if bottom > 1e100 {
+			top, bottom = top/bottom, 1
 		}
-		rising, falling := ratio*up[i], ratio*down[i]
-		inverse := 1 / (kept + rising)
-		passed := rising * inverse
-		next[i] = (p[i] + arriving) * inverse
-		arriving = (p[i] + arriving) * passed
-		response[i] = unit * inverse
-		unitLost += kept * response[i]
-		unit *= passed
-		back[i] = falling * inverse
-		kept = 1 + (falling*kept)*inverse
+		next[i] = p[i] + arriving
+		arriving = next[i] * (rising * inverse[i])
 	}
 
-	// Of a unit entering at the reset, the share unitLost does not fire again in this step.
-	fired, recycled := arriving, 0.0
+	entering := ratio * inflow
 	if s.Recycle {
-		fired /= unitLost
-		recycled = fired
+		entering = (entering + arriving) / s.stayingShare()
 	}
+	for i := reset; i < n && entering > 0; i++ {
+		next[i] += entering
+		entering = flush(entering * (ratio * up[i] * inverse[i]))
+	}
+
 	var above float64
 	for i := n - 1; i > 0; i-- {
-		above = (next[i] + recycled*response[i]) + back[i]*above
+		above = next[i]*inverse[i] + (ratio*down[i]*inverse[i])*above
 		next[i] = flush(above)
 	}
-	return fired / ratio
+	return (arriving + entering) / ratio
+}
+
+// stayingShare is the part of the mass entering at the reset node that does not fire again within the step.
+func (s *Stepper) stayingShare() (staying float64) {
+	ratio, moving := s.Dt/s.Grid.Dv, 1.0
+	for i := s.Grid.Reset; i < s.Grid.Cells && moving > negligible; i++ {
+		staying += moving * s.stays[i]
+		moving *= ratio * s.up[i] * s.inverse[i]
+	}
+	return staying
 }
