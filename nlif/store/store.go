@@ -39,8 +39,8 @@ func Save(dir string, result *nlif.Result) error { return rundir.Save(dir, resul
 // Replace is [Save] that overwrites any run in dir, once the new one is safely on the disk.
 func Replace(dir string, result *nlif.Result) error { return rundir.Replace(dir, result) }
 
-// Open returns the result saved in dir, exactly as it was, after checking the
-// files that it reads against their checksums. A run that blew up opens like any
+// Open returns the result saved in dir, exactly as it was, after checking its
+// files against their checksums. A run that blew up opens like any
 // other, with Summary.BlowUpTime set.
 func Open(dir string) (*nlif.Result, error) { return rundir.Open(dir) }
 

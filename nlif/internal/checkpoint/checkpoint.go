@@ -49,11 +49,11 @@ func Run(ctx context.Context, path string, spec nlif.Spec, options ...nlif.Optio
 
 // Continue is Run for a simulation that is fresh from [nlif.Start].
 func Continue(ctx context.Context, path string, spec nlif.Spec, simulation *nlif.Simulation) (*nlif.Result, error) {
-	hash, err := specfile.Hash(spec)
+	file, err := At(path, spec)
 	if err != nil {
 		return nil, err
 	}
-	if err := restore(path, hash, simulation); err != nil {
+	if err := file.Restore(simulation); err != nil {
 		return nil, err
 	}
 	for wait := Interval; ; {
@@ -68,7 +68,7 @@ func Continue(ctx context.Context, path string, spec nlif.Spec, simulation *nlif
 			return nil, err
 		}
 		if began := time.Now(); simulation.Time() > from {
-			if err := save(path, hash, simulation); err != nil {
+			if err := file.Save(simulation); err != nil {
 				return nil, fmt.Errorf("%w; the run has stopped, and any earlier checkpoint is intact", err)
 			}
 			wait = max(Interval, workPerSave*time.Since(began))
@@ -79,14 +79,25 @@ func Continue(ctx context.Context, path string, spec nlif.Spec, simulation *nlif
 	}
 }
 
-func save(path, hash string, simulation *nlif.Simulation) error {
-	return atomicfile.Write(path, func(w io.Writer) error {
-		return pack.Write(w, &content{record.SolverVersion, hash, *record.StateOf(simulation)})
+// File is the place for the checkpoint of one spec.
+type File struct{ path, specHash string }
+
+// At returns the File at path.
+func At(path string, spec nlif.Spec) (File, error) {
+	hash, err := specfile.Hash(spec)
+	return File{path, hash}, err
+}
+
+// Save replaces the checkpoint atomically.
+func (f File) Save(simulation *nlif.Simulation) error {
+	return atomicfile.Write(f.path, func(w io.Writer) error {
+		return pack.Write(w, &content{record.SolverVersion, f.specHash, *record.StateOf(simulation)})
 	})
 }
 
-func restore(path, hash string, simulation *nlif.Simulation) error {
-	saved, err := pack.ReadFile[content](path)
+// Restore puts a fresh simulation into the saved state, if there is one.
+func (f File) Restore(simulation *nlif.Simulation) error {
+	saved, err := pack.ReadFile[content](f.path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil
@@ -95,12 +106,12 @@ func restore(path, hash string, simulation *nlif.Simulation) error {
 		return err
 	case saved.SolverVersion != record.SolverVersion:
 		err = fmt.Errorf("solver version %d wrote it and this is version %d, which would not give the same result", saved.SolverVersion, record.SolverVersion)
-	case saved.SpecHash != hash:
+	case saved.SpecHash != f.specHash:
 		err = errors.New("it belongs to another spec")
 	default:
 		if err = record.Restore(simulation, &saved.State); err == nil {
 			return nil
 		}
 	}
-	return fmt.Errorf("%s: %w; %w", path, err, ErrUnusable)
+	return fmt.Errorf("%s: %w; %w", f.path, err, ErrUnusable)
 }

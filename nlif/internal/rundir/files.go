@@ -46,12 +46,14 @@ func (m *Manifest) Verify(dir string) error {
 		return err
 	}
 	for _, name := range slices.Sorted(maps.Keys(m.Files)) {
-		if err := (folder{dir, m}).read(name, func(io.Reader) error { return nil }); err != nil {
+		if err := (folder{dir, m}).read(name, skip); err != nil {
 			return err
 		}
 	}
 	return nil
 }
+
+func skip(io.Reader) error { return nil }
 
 // read passes a listed file to parse. A wrong checksum outranks parse's own error, as its cause.
 func (f folder) read(name string, parse func(io.Reader) error) error {

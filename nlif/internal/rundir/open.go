@@ -77,6 +77,9 @@ func (f folder) result(spec nlif.Spec) (*nlif.Result, error) {
 	if err := newLayout(spec, run).readResults(f); err != nil {
 		return nil, err
 	}
+	if err := f.read(specFile, skip); err != nil {
+		return nil, err
+	}
 	restored, err := record.NewResult(spec, run)
 	if err != nil {
 		return nil, fmt.Errorf("%s: the run does not agree with its spec: %w", f.dir, err)
