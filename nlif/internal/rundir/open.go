@@ -72,7 +72,7 @@ func (f folder) spec() (nlif.Spec, error) {
 func (f folder) result(spec nlif.Spec) (*nlif.Result, error) {
 	run := &record.Run{
 		Steps: f.Steps, StartsMicro: f.FirstSolver == nlif.Micro, BlownUp: f.Status == StatusBlewUp,
-		Warnings: f.Summary.Warnings, Seconds: f.Summary.Seconds,
+		Warnings: f.Summary.Warnings, Seconds: f.Summary.Seconds, SolverVersion: f.SolverVersion,
 	}
 	if err := newLayout(spec, run).readResults(f); err != nil {
 		return nil, err

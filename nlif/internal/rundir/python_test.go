@@ -61,7 +61,7 @@ func wantColumn(t *testing.T, file string, got pandasColumn, want series.Series)
 		x := want.Elem(i).Float()
 		same := exact == want.Elem(i).String()
 		if plain, isNumber := got.Plain[i].(float64); isNumber {
-			same = exact == x && math.Abs(plain-x) <= 1e-12*math.Abs(x) // pandas' default parser drops the last digits
+			same = exact == x && math.Abs(plain-x) <= 1e-12*math.Abs(x) // before 3.1, pandas drops the last digits by default
 		}
 		if !same {
 			t.Fatalf("%s: %s in row %d is %v, or by default %v; want %v", file, got.Name, i, exact, got.Plain[i], x)

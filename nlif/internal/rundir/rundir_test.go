@@ -87,7 +87,7 @@ func wantSame(t testing.TB, got, want *nlif.Result) {
 	var packed [2]bytes.Buffer
 	for i, result := range []*nlif.Result{got, want} {
 		run := *record.Of(result)
-		run.Seconds = 0
+		run.Seconds, run.SolverVersion = 0, 0
 		check(t, pack.Write(&packed[i], &run))
 	}
 	summary := got.Summary

@@ -1,6 +1,7 @@
 package rundir
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -71,6 +72,7 @@ func describeResult(result *nlif.Result) (*Manifest, []part, error) {
 	}
 	run := record.Of(result)
 	m.Steps, m.FirstSolver, m.Summary = run.Steps, solverName(run.StartsMicro), &result.Summary
+	m.SolverVersion = cmp.Or(run.SolverVersion, record.SolverVersion)
 	switch {
 	case run.BlownUp:
 		m.Status = StatusBlewUp

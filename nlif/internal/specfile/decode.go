@@ -24,7 +24,7 @@ func newDecoder(dir string) *decoder { return &decoder{dir: dir} }
 func (d *decoder) decode(dst reflect.Value, value any, key string) error {
 	v := reflect.ValueOf(value)
 	switch {
-	case value == nil:
+	case value == nil, value == "" && key != "preset": // only "no preset" has no name
 		return mismatch(key, value, "give a value or leave the key out")
 	case v.Type().AssignableTo(dst.Type()):
 		dst.Set(v)

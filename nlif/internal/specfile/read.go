@@ -74,7 +74,7 @@ func readDocument(path string) (document, error) {
 	if err != nil {
 		return document{}, err
 	}
-	if strings.HasPrefix(strings.TrimSpace(text), "{") { // which no TOML file does
+	if filepath.Ext(path) == ".json" || strings.HasPrefix(strings.TrimSpace(text), "{") { // as no TOML file does
 		return parseJSON(text)
 	}
 	return parseTOML(text)

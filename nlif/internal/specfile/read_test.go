@@ -150,6 +150,7 @@ var badSpecs = map[string]string{
 	"t_end = 1\nseed = nan":              "whole number",
 	"t_end = inf":                        "line 1: t_end = +Inf",
 	"t_end = \"1\"":                      "without quotes",
+	"t_end = 1\ninput.file = ''":         "give a value or leave the key out",
 	"t_end = true":                       "give a number",
 	"t_end = 2020-01-01":                 "give a number",
 	"t_end = [1, 2]":                     "[sweep]",

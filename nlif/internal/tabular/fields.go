@@ -157,8 +157,8 @@ func isSpreadsheetError(text string) bool {
 	return false
 }
 
-// isBlank reports whether a line holds nothing but separators or a ruled line.
+// isBlank reports whether a line holds nothing but separators, a ruled line or a Markdown fence.
 func isBlank(line string) bool {
 	rest := strings.TrimFunc(line, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;|"`, r) })
-	return rest == "" || (strings.Contains(rest, "---") || strings.Contains(rest, "===")) && strings.Trim(rest, "-=+|:,; \t") == ""
+	return rest == "" || strings.HasPrefix(rest, "```") || (strings.Contains(rest, "---") || strings.Contains(rest, "===")) && strings.Trim(rest, "-=+|:,; \t") == ""
 }

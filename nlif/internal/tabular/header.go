@@ -42,6 +42,13 @@ func (c Column) find(headings []string) (positions []int) {
 	return positions
 }
 
+func firstNames(columns []Column) (names []string) {
+	for _, c := range columns {
+		names = append(names, c[0])
+	}
+	return names
+}
+
 func countNamed(headings []string, columns []Column) (n int) {
 	for _, c := range columns {
 		if c.find(headings) != nil {

@@ -58,10 +58,8 @@ func (t *Table) Pick(columns ...Column) ([][]float64, error) {
 func (t *Table) locate(columns []Column) ([]int, error) {
 	positions := make([]int, len(columns))
 	free := t.numeric()
-	var wanted []string
 	unnamed := 0
 	for k, c := range columns {
-		wanted = append(wanted, c[0])
 		switch at := c.find(t.headings); len(at) {
 		case 0:
 			positions[k] = -1
@@ -80,7 +78,7 @@ func (t *Table) locate(columns []Column) ([]int, error) {
 	if len(free) == unnamed+1 && t.isIndex(free[0]) {
 		free = free[1:]
 	}
-	header := strings.Join(wanted, ",")
+	header := strings.Join(firstNames(columns), ",")
 	if t.headings != nil && (len(free) != unnamed || unnamed > 1) {
 		return nil, fmt.Errorf("line %d: the header %s does not say which columns to use; name them %s",
 			t.headerLine, Excerpt(strings.Join(t.headings, ",")), header)

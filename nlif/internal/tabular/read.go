@@ -1,12 +1,13 @@
 package tabular
 
 import (
-	"errors"
 	"fmt"
 	"iter"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 const (
@@ -37,6 +38,7 @@ type fault struct {
 type line struct {
 	number           int
 	content, comment string
+	emptyCell        bool // as pandas writes NaN in a single column
 }
 
 func lines(text string) iter.Seq[line] {
@@ -45,10 +47,11 @@ func lines(text string) iter.Seq[line] {
 		for raw := range strings.SplitSeq(text, "\n") {
 			number++
 			content, comment := cutComment(raw)
+			emptyCell := content == `""`
 			if isBlank(content) {
 				content = ""
 			}
-			if (content != "" || comment != "") && !yield(line{number, content, comment}) {
+			if (content != "" || comment != "" || emptyCell) && !yield(line{number, content, comment, emptyCell}) {
 				return
 			}
 		}
@@ -60,7 +63,7 @@ func lines(text string) iter.Seq[line] {
 func Parse(text string, shapes ...[]Column) (*Table, error) {
 	preamble, sample := findRows(text, shapes)
 	if len(sample) == 0 {
-		return nil, errors.New("there are no rows of numbers")
+		return nil, fmt.Errorf("there are no rows of numbers that give the %s", strings.Join(firstNames(shapes[len(shapes)-1]), " and the "))
 	}
 	contents := make([]string, len(sample))
 	for i, l := range sample {
@@ -81,6 +84,9 @@ func Parse(text string, shapes ...[]Column) (*Table, error) {
 		t.width = max(t.width, len(sep.split(nil, content)))
 	}
 	if err := t.findHeader(preamble, sep, shapes); err != nil {
+		return nil, err
+	}
+	if err := t.checkNoRowLost(preamble); err != nil {
 		return nil, err
 	}
 	if t.headings == nil && sep != spaces && len(sample) > 2 {
@@ -216,6 +222,26 @@ func (t *Table) findHeader(preamble []line, sep separator, shapes [][]Column) er
 	return nil
 }
 
+var (
+	// missingValues is a line of nothing but the usual words for "no value".
+	missingValues = regexp.MustCompile(`(?i)^([\s,;|"]*(n/?a|null|none|missing|\?|#[a-z/0]+[!?]?))+[\s,;|"]*$`)
+	digitsOfUnits = regexp.MustCompile(`1\s*/|\^\S+`)
+)
+
+// checkNoRowLost looks above the rows for one too damaged to be taken as a row.
+// Only a line of units belongs between the header and the numbers.
+func (t *Table) checkNoRowLost(preamble []line) error {
+	for i, l := range preamble {
+		belowHeader := t.headings != nil && l.number > t.headerLine
+		noValue := missingValues.MatchString(l.content) || l.emptyCell && t.width == 1 && belowHeader
+		if noValue && (belowHeader || i == len(preamble)-1 && l.number != t.headerLine) ||
+			belowHeader && strings.ContainsFunc(digitsOfUnits.ReplaceAllString(l.content, ""), unicode.IsDigit) {
+			return fmt.Errorf("line %d: %s is not a row of numbers; correct it, or put # before it", l.number, Excerpt(l.content))
+		}
+	}
+	return nil
+}
+
 // rowNamesHeading stands for the heading that R leaves out above its row numbers.
 const rowNamesHeading = "\x00"
 
@@ -233,12 +259,19 @@ func (t *Table) readRows(text string, first int, sep separator) error {
 	var (
 		fields []string
 		marks  decimalMarks
+		gap    int // the line of an empty cell, which matters if a row follows
 	)
 	rows := strings.Count(text, "\n") + 1
 	t.cells = make([]float64, 0, min(rows*t.width, len(text)/2+1))
 	for l := range lines(text) {
+		if l.emptyCell && t.width == 1 && l.number > first {
+			gap = l.number
+		}
 		if l.number < first || l.content == "" {
 			continue
+		}
+		if gap > 0 {
+			return fmt.Errorf("line %d: the value is missing; fill the gap or delete the row", gap)
 		}
 		fields = sep.split(fields[:0], l.content)
 		if len(fields) > t.width || len(fields) < t.width && sep == spaces {

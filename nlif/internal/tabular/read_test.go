@@ -45,6 +45,7 @@ var pairFiles = map[string]string{
 	"spaces":          "current (pA)  time (s)\n  1,25   0\n -2  0,5\n1e-7 1\n3 1,5\n",
 	"quoted commas":   "\"time\",\"current\"\n\"0\",\"1,25\"\n\"0,5\",-2\n1,1e-7\n\"1,5\",3\n",
 	"title":           "Injected current – café, run 3\nSamples,4\n2024\n\ntime,current\ns,pA\n0,1.25\n\n# pause\n0.5,-2 # dip\n,\n1,1e-7\n1.5,3\n",
+	"units":           "time,current\nms,1/ms\n0,1.25\n0.5,-2\n1,1e-7\n1.5,3\n",
 	"title only":      "Input current\n0 1.25\n0.5 -2\n1 1e-7\n1.5 3\n",
 	"sentence":        "current against time\n0,1.25\n0.5,-2\n1,1e-7\n1.5,3\n",
 	"pandas":          ",time,current\n0,0,1.25\n1,0.5,-2\n2,1,1e-7\n3,1.5,3\n",
@@ -91,9 +92,15 @@ func TestLists(t *testing.T) {
 		",0\n0,0.5\n1,-1.25\n2,1\n3,0.75\n",
 		"neuron;V\n7;0,5\n8;-1,25\n9;1\n12;0,75\n",
 		"0.5, -1.25, 1, 0.75",
+		"```csv\nvoltage\nmV\n0.5\n-1.25\n1\n0.75\n\"\"\n```\n",
 	} {
 		if got, err := read(text, pair, list); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%q: got %v, %v", text, got, err)
+		}
+	}
+	for _, first := range []string{"v\nn/a", "v\n#DIV/0!", "v\nabout 0", "v\n０", "NA", "v\n\"\"", "0\n\"\""} {
+		if got, err := read(first+"\n1\n2\n", pair, list); err == nil || !strings.HasPrefix(err.Error(), "line ") {
+			t.Errorf("%q was dropped: got %v, %v", first, got, err)
 		}
 	}
 	if _, err := read("0,5\n1,25\n", pair, list); err == nil || !strings.Contains(err.Error(), "decimal comma or two numbers") {

@@ -11,7 +11,9 @@ import pandas
 
 def read_table(path: Path) -> list[dict[str, object]]:
     plain = pandas.read_csv(path)
-    exact = pandas.read_csv(path, float_precision="round_trip")
+    exact = plain
+    if tuple(map(int, pandas.__version__.split(".")[:2])) < (3, 1):
+        exact = pandas.read_csv(path, float_precision="round_trip")
     return [
         {
             "name": name,
