@@ -32,7 +32,7 @@ into a private folder (NLIF_HOME moves it) and changes nothing else.`,
 			if err != nil {
 				return badInput(err)
 			}
-			environment, err := lab.Open(cmd.Context(), cmd.ErrOrStderr())
+			environment, err := lab.Open(cmd.Context(), cmd.ErrOrStderr(), root)
 			if err != nil {
 				return err
 			}
@@ -40,7 +40,7 @@ into a private folder (NLIF_HOME moves it) and changes nothing else.`,
 				cmd.PrintErrln("JupyterLab is running; Ctrl-C stops it. Its address is")
 				_, _ = fmt.Fprintln(cmd.OutOrStdout(), address)
 			}}
-			if paths := walkthrough(root); len(paths) > 0 {
+			if paths := lab.Walkthrough(root); len(paths) > 0 {
 				server.Open = "notebooks/" + filepath.Base(paths[0])
 			}
 			// Set-up can take minutes, in which the port may have gone.

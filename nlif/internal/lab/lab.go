@@ -27,7 +27,7 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-//go:embed scripts/*.py scripts/*.sh scripts/*.txt
+//go:embed scripts/*.py scripts/*.sh scripts/*.txt scripts/*.html scripts/*.css
 var scripts embed.FS
 
 // A Lab is an environment that is ready to run notebooks. Its methods may be
@@ -43,8 +43,9 @@ type Lab struct {
 }
 
 // Open sets up whatever is missing, telling log what it is doing. Cells will
-// import the library from the checkout around the working directory.
-func Open(ctx context.Context, log io.Writer) (*Lab, error) {
+// import the library from the checkout around one of the folders near, or else
+// from that around the working directory.
+func Open(ctx context.Context, log io.Writer, near ...string) (*Lab, error) {
 	if runtime.GOOS == "windows" {
 		return nil, errors.New("the Go kernel does not run on Windows itself: install WSL (wsl --install) and run this command there")
 	}
@@ -56,7 +57,7 @@ func Open(ctx context.Context, log io.Writer) (*Lab, error) {
 	if l.home, err = homeDir(); err != nil {
 		return nil, err
 	}
-	if l.source, err = l.findSource(ctx); err != nil {
+	if l.source, err = l.findSource(ctx, append(near, ".")); err != nil {
 		return nil, err
 	}
 	group, groupCtx := errgroup.WithContext(ctx)

@@ -120,11 +120,18 @@ func (s Server) arguments() []string {
 	}
 }
 
-// writeSettings turns off JupyterLab's news and update notices, which need the
-// network and do not apply to a pinned version.
+// writeSettings changes JupyterLab's defaults; the user's choices still win.
 func (l *Lab) writeSettings() error {
-	const settings = `{"disabledExtensions": {"@jupyterlab/apputils-extension:announcements": true}}`
-	return update(filepath.Join(l.home, "jupyter", "config", "labconfig", "page_config.json"), []byte(settings), 0o644)
+	for name, settings := range map[string]string{
+		// News and update notices need the network, and the version is pinned.
+		"page_config.json":               `{"disabledExtensions": {"@jupyterlab/apputils-extension:announcements": true}}`,
+		"default_setting_overrides.json": `{"@jupyterlab/apputils-extension:themes": {"adaptive-theme": true}}`,
+	} {
+		if err := update(filepath.Join(l.home, "jupyter", "config", "labconfig", name), []byte(settings), 0o644); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // awaitServer reports whether the server answered before ctx ended.

@@ -29,9 +29,11 @@ func Checkout(dir string) (root string, found bool) {
 	}
 }
 
-func (l *Lab) findSource(context.Context) (string, error) {
-	if root, found := Checkout("."); found {
-		return root, nil
+func (l *Lab) findSource(_ context.Context, near []string) (string, error) {
+	for _, dir := range near {
+		if root, found := Checkout(dir); found {
+			return root, nil
+		}
 	}
 	return "", errors.New("run this command inside the nlif checkout")
 }

@@ -6,7 +6,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"maps"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -54,6 +56,18 @@ func Read(path string) (*Notebook, error) {
 	return nb, nil
 }
 
+// List returns the paths of the notebooks in dir, sorted, without hidden ones.
+func List(dir string) []string {
+	entries, _ := os.ReadDir(dir)
+	var paths []string
+	for _, entry := range entries {
+		if name := entry.Name(); !entry.IsDir() && filepath.Ext(name) == ".ipynb" && name[0] != '.' {
+			paths = append(paths, filepath.Join(dir, name))
+		}
+	}
+	return paths
+}
+
 // Parse decodes the content of an .ipynb file.
 func Parse(content []byte) (*Notebook, error) {
 	var nb Notebook
@@ -98,11 +112,20 @@ func (nb *Notebook) Write(path string) error {
 // WithoutOutputs returns a copy in which no cell has run.
 func (nb *Notebook) WithoutOutputs() *Notebook {
 	blank := *nb
-	blank.Cells = slices.Clone(nb.Cells)
+	blank.Metadata, blank.Cells = maps.Clone(nb.Metadata), slices.Clone(nb.Cells)
 	for i := range blank.Cells {
+		blank.Cells[i].Metadata = maps.Clone(blank.Cells[i].Metadata)
 		blank.Cells[i].Outputs, blank.Cells[i].ExecutionCount = nil, nil
 	}
 	return &blank
+}
+
+// Language returns the language of the notebook's kernel in lower case, or ""
+// if it does not say.
+func (nb *Notebook) Language() string {
+	kernel, _ := nb.Metadata["kernelspec"].(map[string]any)
+	language, _ := kernel["language"].(string)
+	return strings.ToLower(language)
 }
 
 // HasTag reports whether the cell's metadata lists the tag.
@@ -152,4 +175,14 @@ func object(m map[string]any) map[string]any {
 		return map[string]any{}
 	}
 	return m
+}
+
+// FromCode returns a Go notebook with a code cell for each source.
+func FromCode(sources ...string) *Notebook {
+	nb := &Notebook{Format: 4}
+	for _, source := range sources {
+		nb.Cells = append(nb.Cells, Cell{Type: Code, Source: Text(source)})
+	}
+	nb.Tidy()
+	return nb
 }
