@@ -44,6 +44,10 @@ func showCache(cmd *cobra.Command, empty bool) error {
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: %d results, %.1f of %g MB\n", dir, entries, float64(bytes)/1e6, float64(limit)/1e6)
+	noun := "results"
+	if entries == 1 {
+		noun = "result"
+	}
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: %d %s, %.1f of %g MB\n", dir, entries, noun, float64(bytes)/1e6, float64(limit)/1e6)
 	return err
 }

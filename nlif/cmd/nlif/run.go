@@ -109,7 +109,7 @@ func (f *runFlags) advise(err error) error {
 		return badInput(fmt.Errorf("%w, add --overwrite, or finish it with: %s", err, rundir.ResumeCommand(dir)))
 	case isOccupied && occupied.HoldsRun && f.out != "":
 		return badInput(fmt.Errorf("%w, or add --overwrite", err))
-	case isOccupied, errors.Is(err, checkpoint.ErrUnusable):
+	case isOccupied, errors.Is(err, checkpoint.ErrUnusable), errors.As(err, new(rundir.UnreadableError)):
 		return badInput(err)
 	case errors.Is(err, context.Canceled) && dir != "":
 		return rephrased{"interrupted; go on with: " + rundir.ResumeCommand(dir), err}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"strings"
 	"text/tabwriter"
 
@@ -34,8 +35,8 @@ func newShowCommand() *cobra.Command {
 func showRun(cmd *cobra.Command, dir string, asJSON bool) error {
 	m, err := rundir.ReadManifest(dir)
 	if errors.Is(err, rundir.ErrNotARun) {
-		if runs, _ := rundir.Find(dir); len(runs) > 1 { // err says enough if there are none
-			err = fmt.Errorf("%w; name one of the %d runs in it, such as %s", err, len(runs), runs[0])
+		if runs, _ := rundir.Find(dir); len(runs) > 0 && runs[0] != filepath.Clean(dir) { // err says enough if there are none
+			err = fmt.Errorf("%w; name a run within it, such as %s", err, runs[0])
 		}
 	}
 	if err != nil {

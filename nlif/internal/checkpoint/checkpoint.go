@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"runtime/debug"
 	"time"
 
 	"example.com/nliflab/nlif"
@@ -110,6 +111,7 @@ func (f File) Restore(simulation *nlif.Simulation) error {
 		err = errors.New("it belongs to another spec")
 	default:
 		if err = record.Restore(simulation, &saved.State); err == nil {
+			debug.FreeOSMemory() // the file's copy of the voltages would otherwise stay for the whole run
 			return nil
 		}
 	}

@@ -14,6 +14,11 @@ import (
 	"example.com/nliflab/nlif/internal/specfile"
 )
 
+// An UnreadableError says why the run already in a folder cannot be opened or resumed.
+type UnreadableError struct{ error }
+
+func (e UnreadableError) Unwrap() error { return e.error }
+
 // IfOccupied says what to do with a run that is already in the folder.
 type IfOccupied int
 
@@ -43,7 +48,7 @@ func (choice IfOccupied) Run(ctx context.Context, dir string, spec nlif.Spec, op
 		}
 		result, err := folder{dir, m}.result(spec)
 		if err != nil {
-			return nil, err
+			return nil, UnreadableError{err}
 		}
 		return outcome.Split(result)
 	}
@@ -69,7 +74,7 @@ func (choice IfOccupied) Run(ctx context.Context, dir string, spec nlif.Spec, op
 func (f folder) checkSpec(spec nlif.Spec) error {
 	saved, err := f.spec()
 	if err != nil {
-		return err
+		return UnreadableError{err}
 	}
 	ours, _ := specfile.Hash(spec) // both are resolved
 	if theirs, _ := specfile.Hash(saved); ours != theirs {
@@ -83,7 +88,7 @@ func (w *writer) begin(choice IfOccupied, spec nlif.Spec, options []nlif.Option)
 	if w.occupied && choice != Overwrite {
 		switch {
 		case choice == Reuse && w.damage != nil:
-			return nil, w.damage
+			return nil, UnreadableError{w.damage}
 		case choice == Refuse || w.old.Status != StatusUnfinished:
 			return nil, w.refusal()
 		}

@@ -107,10 +107,8 @@ func parseNumber(field string) (float64, bool) {
 	if field == "" || strings.ContainsAny(field, "_xX") || field[len(field)-1] == ',' {
 		return 0, false
 	}
-	if strings.IndexByte(field, ',') < 0 {
-		if x, err := strconv.ParseFloat(field, 64); err == nil {
-			return x, true
-		}
+	if x, err := strconv.ParseFloat(strings.Replace(field, ",", ".", 1), 64); err == nil {
+		return x, true
 	}
 	x, err := strconv.ParseFloat(numberSpellings.Replace(strings.TrimPrefix(field, "'")), 64)
 	return x, err == nil
