@@ -27,6 +27,15 @@ type document struct {
 // Read returns the spec in a TOML or JSON file. It is checked, so that a fault
 // is reported with its line, but not resolved.
 func Read(path string) (nlif.Spec, error) {
+	return ReadChecked(path, func(spec nlif.Spec) error {
+		_, err := spec.Resolve()
+		return err
+	})
+}
+
+// ReadChecked is Read with another check, for a spec that will not be run.
+// An [*nlif.SpecError] from check is given its line.
+func ReadChecked(path string, check func(nlif.Spec) error) (nlif.Spec, error) {
 	doc, err := readDocument(path)
 	if err != nil {
 		return nlif.Spec{}, fmt.Errorf("%s: %w", path, err)
@@ -34,7 +43,7 @@ func Read(path string) (nlif.Spec, error) {
 	d := newDecoder(filepath.Dir(path))
 	spec, err := d.spec(doc.root)
 	if err == nil {
-		_, err = spec.Resolve()
+		err = check(spec)
 	}
 	if err != nil {
 		return nlif.Spec{}, fmt.Errorf("%s: %w", path, doc.locate(d.locate(err)))
