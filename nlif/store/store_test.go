@@ -28,3 +28,21 @@ func BenchmarkReadSpecMillionRows(b *testing.B) {
 		})
 	}
 }
+
+func TestShippedSpecsAndRunsOpen(t *testing.T) {
+	specs, _ := filepath.Glob("../../data/specs/*.toml")
+	for _, path := range specs {
+		if _, err := ReadSpec(path); err != nil {
+			t.Error(err)
+		}
+	}
+	runs, err := Catalog("../../data/runs")
+	if err != nil || len(specs) == 0 {
+		t.Fatalf("%d specs; %v", len(specs), err)
+	}
+	for _, dir := range runs.Col("run").Records() {
+		if _, err := Open(dir); err != nil {
+			t.Error(err)
+		}
+	}
+}
