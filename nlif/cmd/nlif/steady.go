@@ -1,0 +1,149 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"example.com/nliflab/nlif"
+	"example.com/nliflab/nlif/internal/specfile"
+	"example.com/nliflab/nlif/internal/tabular"
+	"example.com/nliflab/nlif/theory"
+)
+
+func init() { commands = append(commands, newSteadyCommand) }
+
+func newSteadyCommand() *cobra.Command {
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "steady SPEC",
+		Short: "Print the steady states of a spec's network, and their stability",
+		Long: `Print the steady states of a spec's network, by rising rate, with the growth
+rate and frequency of the disturbance that lasts longest. All three are per
+membrane time constant.
+
+Only the network and its input are read, so t_end may be left out. Pulses are
+ignored, with a warning; a recorded current that varies is refused.`,
+		Example: "  nlif steady data/specs/brunel.toml",
+		Args:    cobra.ExactArgs(1),
+		RunE:    func(cmd *cobra.Command, args []string) error { return printSteady(cmd, args[0], asJSON) },
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print the states as JSON")
+	return cmd
+}
+
+type steadyReport struct {
+	Rates       []float64     `json:"rates"`
+	States      []steadyState `json:"states"`
+	Populations []string      `json:"populations,omitempty"`
+	Warnings    []string      `json:"warnings"`
+}
+
+type steadyState struct {
+	Rate      float64          `json:"rate"`
+	Rates     []float64        `json:"population_rates,omitempty"`
+	Stability theory.Stability `json:"stability"`
+	Growth    *float64         `json:"growth"`
+	Frequency *float64         `json:"frequency"`
+}
+
+func printSteady(cmd *cobra.Command, path string, asJSON bool) error {
+	spec, err := readUncheckedSpec(path)
+	if err != nil {
+		return badInput(fmt.Errorf("%s: %w", path, err))
+	}
+	states, err := theory.SteadyStates(cmd.Context(), spec)
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	report := newSteadyReport(spec, states)
+	for _, warning := range report.Warnings {
+		_, _ = fmt.Fprintln(cmd.ErrOrStderr(), "nlif: warning:", warning)
+	}
+	if !asJSON {
+		return printStates(cmd.OutOrStdout(), states, report.Populations)
+	}
+	out := json.NewEncoder(cmd.OutOrStdout())
+	out.SetIndent("", "  ")
+	out.SetEscapeHTML(false)
+	return out.Encode(report)
+}
+
+// readUncheckedSpec leaves checking to the theory, which needs less than a run does.
+func readUncheckedSpec(path string) (nlif.Spec, error) {
+	const maxBytes = 50_000_000
+	data, err := tabular.ReadBytes(path, maxBytes)
+	if err != nil {
+		return nlif.Spec{}, err
+	}
+	if strings.EqualFold(filepath.Ext(path), ".json") {
+		return specfile.ParseJSON(data, filepath.Dir(path))
+	}
+	return specfile.ParseTOML(data, filepath.Dir(path))
+}
+
+func newSteadyReport(spec nlif.Spec, states theory.States) steadyReport {
+	report := steadyReport{Rates: []float64{}, States: []steadyState{}, Warnings: []string{}}
+	inputs := nlif.Sum{spec.Input}
+	for _, p := range spec.Populations {
+		inputs = append(inputs, p.Input)
+	}
+	if hasPulse(inputs) {
+		report.Warnings = append(report.Warnings, "the input's pulses are left out: these are the states before and after them")
+	}
+	if len(spec.Populations) > 0 && len(states) > 0 {
+		report.Populations = states[:1].Table().Col("population").Records()
+	}
+	for _, s := range states {
+		state := steadyState{Rate: s.Rate, Stability: s.Stability, Growth: finiteOrNull(s.Growth), Frequency: finiteOrNull(s.Frequency)}
+		if report.Populations != nil {
+			state.Rates = s.Rates
+		}
+		report.Rates, report.States = append(report.Rates, s.Rate), append(report.States, state)
+	}
+	return report
+}
+
+func hasPulse(input nlif.Input) bool {
+	switch input := input.(type) {
+	case nlif.Pulse:
+		return input.Amplitude != 0
+	case nlif.Sum:
+		return slices.ContainsFunc(input, hasPulse)
+	}
+	return false
+}
+
+func finiteOrNull(x float64) *float64 {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return nil
+	}
+	return &x
+}
+
+func printStates(out io.Writer, states theory.States, populations []string) error {
+	if len(states) == 0 {
+		_, err := fmt.Fprintln(out, "no steady state found: excitation outruns the leak at every rate")
+		return err
+	}
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	_, _ = fmt.Fprintln(w, strings.Join(append([]string{"rate", "stability", "growth", "frequency"}, populations...), "\t"))
+	for _, s := range states {
+		row := fmt.Sprintf("%.10g\t%s\t%.6g\t%.6g", s.Rate, s.Stability, s.Growth, s.Frequency)
+		if math.IsNaN(s.Growth) {
+			row = fmt.Sprintf("%.10g\t%s\t-\t-", s.Rate, s.Stability)
+		}
+		for i := range populations {
+			row += fmt.Sprintf("\t%.10g", s.Rates[i])
+		}
+		_, _ = fmt.Fprintln(w, row)
+	}
+	return w.Flush()
+}
