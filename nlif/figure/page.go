@@ -131,7 +131,9 @@ func (pg *page) headHeight() vg.Length {
 }
 
 func (pg *page) draw(s surface) {
-	s.fill(paper, corners(pt(-1, -1), pg.size.Add(pt(1, 1)))...)
+	if s.bitmap == nil { // a bitmap starts white
+		s.fill(paper, corners(pt(-1, -1), pg.size.Add(pt(1, 1)))...)
+	}
 	head := pt(border+pg.columns[0].left, pg.size.Y-border)
 	s.writeLines(pg.title, head, titleSize+1, alignStart)
 	pg.legend.draw(s, pt(head.X, head.Y-linesHeight(pg.title, titleSize+1)))

@@ -119,7 +119,11 @@ func (p *panel) draw(s surface, area vg.Rectangle, top vg.Length) {
 	fr.drawMarks(p.Figure)
 
 	s.pen(ink, axisWidth, solid)
-	s.stroke(pt(area.Min.X, area.Max.Y), area.Min, pt(area.Max.X, area.Min.Y))
+	corner := area.Min
+	if p.heat != nil {
+		corner = corner.Sub(pt(s.pixel, s.pixel)) // clear of the outermost cells
+	}
+	s.stroke(pt(corner.X, area.Max.Y), corner, pt(area.Max.X, corner.Y))
 	p.drawXAxis(fr)
 	drawUpright(s, p.yTicks, p.yName, area.Min, area.Size().Y, -1)
 	s.writeLines(p.heading, pt(area.Min.X, top), titleSize, alignStart)

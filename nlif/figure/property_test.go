@@ -1,0 +1,101 @@
+package figure
+
+import (
+	"bytes"
+	"image"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/go-gota/gota/series"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/vgimg"
+)
+
+// Any numbers on any layer give a drawing or an error.
+func TestAwkwardNumbersNeverPanic(t *testing.T) {
+	awkward := []float64{0, 1, -1, 1 + 1e-15, 1 + 1e-13, 2, 1e-9, 1e9, 5e-324, 1e-300, 1e300,
+		math.MaxFloat64, -math.MaxFloat64, math.NaN(), math.Inf(1), math.Inf(-1)}
+	trials, drawn := 3000, 0
+	if testing.Short() {
+		trials = 200
+	}
+	for seed := range trials {
+		rng := rand.New(rand.NewPCG(uint64(seed), 0))
+		pick := func() float64 { return awkward[rng.IntN(len(awkward))] }
+		x, y, z := make([]float64, rng.IntN(6)), []float64{}, []float64{}
+		for i := range x {
+			x[i], y, z = pick(), append(y, pick()), append(z, pick())
+		}
+		df, f := XY(x, y).Mutate(series.New(z, series.Float, "z")), New().Size(4, 3)
+		for range 1 + rng.IntN(5) {
+			a, b := pick(), pick()
+			f = []*Figure{
+				f.Line(df, "x", "y", Dashed()), f.Line(df, "x", "y", By("z")), f.Points(df, "x", "y", Errors("z"), Joined()),
+				f.Steps(df, "x", "y"), f.Bars(df, "x", "y", Errors("z")), f.Band(df, "x", "y", "z"), f.Histogram(df, "x", 3),
+				f.Spikes(df, "x", "y"), f.Heat(df, "x", "y", "z"), f.Curve(math.Sqrt, a, b), f.HLine(a), f.VLine(a), f.Shade(a, b),
+				f.Note(a, b, "n"), f.LogX(), f.LogY(), f.LogColor(), f.XRange(min(a, b), max(a, b)), f.YRange(min(a, b), max(a, b)),
+			}[rng.IntN(19)]
+		}
+		svg, err := f.SVG()
+		if err != nil {
+			continue
+		}
+		for line := range bytes.Lines(svg) {
+			if bytes.HasPrefix(line, []byte("<path")) && (bytes.Contains(line, []byte("NaN")) || bytes.Contains(line, []byte("Inf"))) {
+				t.Fatalf("seed %d draws %s", seed, line)
+			}
+		}
+		if drawn++; drawn%10 == 0 {
+			must(t, f.PNG)
+		}
+	}
+	if drawn < trials/5 {
+		t.Errorf("only %d of %d figures were drawn", drawn, trials)
+	}
+}
+
+func TestThinningKeepsEachColumnsExtremesInOrder(t *testing.T) {
+	for seed := range uint64(50) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		trace, all := thinner{width: 1}, make([]vg.Point, 1+rng.IntN(2000))
+		for i := range all {
+			all[i] = pt(vg.Length(10*i)/vg.Length(len(all)), vg.Length(rng.NormFloat64()))
+			trace.add(all[i])
+		}
+		extremes := func(points []vg.Point) (columns [10]span) {
+			for i := range columns {
+				columns[i] = emptySpan
+			}
+			for _, p := range points {
+				columns[int(p.X)].cover(float64(p.Y))
+			}
+			return columns
+		}
+		kept := trace.finish()
+		inOrder := slices.IsSortedFunc(kept, func(a, b vg.Point) int { return int(1e6 * (a.X - b.X)) })
+		if extremes(kept) != extremes(all) || !inOrder || len(kept) > 40 || kept[0] != all[0] || kept[len(kept)-1] != all[len(all)-1] {
+			t.Fatalf("seed %d: kept %v", seed, kept)
+		}
+	}
+}
+
+func TestIndexedColoursAreClose(t *testing.T) {
+	pg := must(t, everyLayer().page)
+	canvas := vgimg.NewWith(vgimg.UseWH(pg.size.X, pg.size.Y), vgimg.UseDPI(dotsPerInch))
+	pg.draw(surface{Canvas: canvas, pixel: pixel, bitmap: canvas.Image()})
+	full := canvas.Image().(*image.RGBA)
+	reduced, off := indexed(full), 0
+	for i, index := range reduced.Pix {
+		r, g, b, _ := reduced.Palette[index].RGBA()
+		for channel, v := range []uint32{r >> 8, g >> 8, b >> 8} {
+			if math.Abs(float64(v)-float64(full.Pix[4*i+channel])) > 12 {
+				off++
+			}
+		}
+	}
+	if off > len(reduced.Pix)/1000 {
+		t.Errorf("%d of %d pixels changed visibly", off, len(reduced.Pix))
+	}
+}
