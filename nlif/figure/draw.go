@@ -49,7 +49,7 @@ func (fr frame) inView(p vg.Point) bool {
 
 func (fr frame) drawMarks(f *Figure) {
 	marks := slices.Clone(f.marks)
-	slices.SortStableFunc(marks, func(a, b mark) int { return int(min(a.kind, lineKind) - min(b.kind, lineKind)) })
+	slices.SortStableFunc(marks, func(a, b mark) int { return a.kind.depth() - b.kind.depth() })
 	var bars []mark
 	for _, m := range marks {
 		if m.kind == barsKind {
@@ -127,6 +127,11 @@ func (fr frame) steps(m mark) {
 		}
 		if i+1 < len(m.x) && finite(m.x[i+1]) {
 			right = (v + m.x[i+1]) / 2
+		}
+		if left == v {
+			left -= right - v
+		} else if right == v {
+			right += v - left
 		}
 		x, y = append(x, left, right), append(y, m.y[i], m.y[i])
 	}
@@ -228,8 +233,11 @@ func (fr frame) bars(series []mark, pitch float64) {
 
 func (fr frame) spikes(m mark) {
 	perUnit := float64(fr.area.Size().Y) / (2 * fr.y.half())
-	tall := max(int(vg.Length(min(0.8*perUnit, 9))/fr.pixel), int(1.2/fr.pixel))
-	wide := int(0.8 / fr.pixel)
+	least := 3.0 // points; a dense raster needs finer ticks
+	if len(m.x) > 2000 {
+		least = 1.2
+	}
+	tall, wide := int(vg.Length(min(max(0.8*perUnit, least), 9))/fr.pixel), int(0.8/fr.pixel)
 	solidInk := color.RGBA(m.color)
 	fr.paint(fr.area.Rectangle, func(picture *image.RGBA) {
 		for i := range m.x {

@@ -7,7 +7,8 @@ import (
 )
 
 const (
-	keyWidth     vg.Length = 19
+	longKey      vg.Length = 19
+	shortKey     vg.Length = 7
 	entrySpacing vg.Length = 12
 	legendRow    vg.Length = 13
 )
@@ -25,7 +26,15 @@ type key struct {
 	joined bool
 }
 
-func (e entry) width() vg.Length { return keyWidth + gap + textWidth(e.label, smallSize) }
+func (e entry) width() vg.Length { return e.keyWidth() + gap + textWidth(e.label, smallSize) }
+
+// keyWidth is short for a bare marker, which would else drift towards the entry before.
+func (e entry) keyWidth() vg.Length {
+	if slices.ContainsFunc(e.keys, func(k key) bool { return k.joined || k.kind != pointsKind && k.kind != spikesKind }) {
+		return longKey
+	}
+	return shortKey
+}
 
 func (e entry) equal(other entry) bool {
 	return e.label == other.label && slices.Equal(e.keys, other.keys)
@@ -43,7 +52,7 @@ func (f *Figure) entries() []entry {
 			if i < 0 {
 				i, entries = len(entries), append(entries, entry{label: m.label})
 			}
-			if k := (key{m.look, m.kind, m.joined}); !slices.Contains(entries[i].keys, k) {
+			if k := (key{m.look, kind(m.kind.depth()), m.joined}); !slices.Contains(entries[i].keys, k) {
 				entries[i].keys = append(entries[i].keys, k)
 			}
 		}
@@ -74,16 +83,16 @@ func (l legend) draw(s surface, topLeft vg.Point) {
 		at := pt(topLeft.X, topLeft.Y-(vg.Length(i)+0.5)*legendRow)
 		for _, e := range row {
 			for _, k := range e.keys {
-				k.draw(s, at)
+				k.draw(s, at, e.keyWidth())
 			}
-			s.write(e.label, at.Add(pt(keyWidth+gap, 0)), smallSize, alignStart, ink)
+			s.write(e.label, at.Add(pt(e.keyWidth()+gap, 0)), smallSize, alignStart, ink)
 			at.X += e.width() + entrySpacing
 		}
 	}
 }
 
-func (k key) draw(s surface, left vg.Point) {
-	centre, right := left.Add(pt(keyWidth/2, 0)), left.Add(pt(keyWidth, 0))
+func (k key) draw(s surface, left vg.Point, width vg.Length) {
+	centre, right := left.Add(pt(width/2, 0)), left.Add(pt(width, 0))
 	box := corners(left.Sub(pt(0, 4)), right.Add(pt(0, 4)))
 	switch k.kind {
 	case shadeKind:
@@ -99,7 +108,7 @@ func (k key) draw(s surface, left vg.Point) {
 		s.stroke(left, right)
 	case spikesKind:
 		s.pen(k.color, lineWidth, solid)
-		s.stroke(right.Sub(pt(3, 4)), right.Add(pt(-3, 4)))
+		s.stroke(centre.Sub(pt(0, 4)), centre.Add(pt(0, 4)))
 	default:
 		if k.kind != pointsKind || k.joined {
 			s.pen(k.color, lineWidth, k.dash)

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// A kind is a way of drawing. Kinds below lineKind go behind the others.
+// A kind is a way of drawing. Later kinds go in front.
 type kind int
 
 const (
@@ -22,6 +22,14 @@ const (
 	noteKind
 	extentKind // draws nothing, but the axes cover it
 )
+
+// depth orders the drawing. Lines and steps share one, and keep the order in which they were added.
+func (k kind) depth() int {
+	if k == stepsKind {
+		return int(lineKind)
+	}
+	return int(k)
+}
 
 // isGuide reports whether the kind annotates data, and so takes no colour from it.
 func (k kind) isGuide() bool {

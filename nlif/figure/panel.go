@@ -3,6 +3,7 @@ package figure
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -59,12 +60,12 @@ func newPanel(f *Figure, cellHeight vg.Length) (p *panel, err error) {
 
 // fitWidth settles what stands above and below a frame of the given width.
 func (p *panel) fitWidth(width vg.Length, heading string, entries []entry) {
-	for limit := int(width / 36); ; limit-- {
+	for limit := int(width / 32); ; limit-- {
 		p.xTicks = p.xs.ticks(limit)
 		if !crowded(p.xTicks, width) {
 			break
 		}
-		if limit <= 3 || p.xs.categories != nil {
+		if limit <= 2 || p.xs.categories != nil {
 			p.slanted = true
 			break
 		}
@@ -113,7 +114,7 @@ func (p *panel) draw(s surface, area vg.Rectangle, top vg.Length) {
 	if p.heat != nil {
 		fr.heatMap(p.heat, p.zs)
 		p.drawColorBar(s, area)
-	} else {
+	} else if !slices.ContainsFunc(p.marks, func(m mark) bool { return m.kind == spikesKind }) {
 		p.drawGrid(fr)
 	}
 	fr.drawMarks(p.Figure)

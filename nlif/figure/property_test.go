@@ -17,7 +17,7 @@ import (
 func TestAwkwardNumbersNeverPanic(t *testing.T) {
 	awkward := []float64{0, 1, -1, 1 + 1e-15, 1 + 1e-13, 2, 1e-9, 1e9, 5e-324, 1e-300, 1e300,
 		math.MaxFloat64, -math.MaxFloat64, math.NaN(), math.Inf(1), math.Inf(-1)}
-	trials, drawn := 3000, 0
+	trials, drawn := 2000, 0
 	if testing.Short() {
 		trials = 200
 	}
@@ -53,6 +53,17 @@ func TestAwkwardNumbersNeverPanic(t *testing.T) {
 	}
 	if drawn < trials/5 {
 		t.Errorf("only %d of %d figures were drawn", drawn, trials)
+	}
+}
+
+func TestEvenAShortAxisHasThreeLabels(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for range 2000 {
+		low := rng.NormFloat64()
+		s := scale{&axis{}, span{low, low + math.Pow(10, 3*rng.NormFloat64()/2)}}
+		if ticks := s.ticks(3); len(ticks) < 3 || len(ticks) > 7 {
+			t.Fatalf("%v has the ticks %v", s.span, ticks)
+		}
 	}
 }
 

@@ -138,7 +138,7 @@ func (s surface) write(text string, at vg.Point, size, align vg.Length, c color.
 func (s surface) writeTurned(text string, at vg.Point, radians float64, size, align vg.Length) {
 	s.Push()
 	defer s.Pop()
-	s.Translate(at)
+	s.Translate(pt(s.snap(at.X+0.35*size)-0.35*size, s.snap(at.Y))) // a baseline between pixels blurs
 	s.Rotate(radians)
 	s.write(text, vg.Point{}, size, align, ink)
 }

@@ -55,6 +55,7 @@ func TestTickLabels(t *testing.T) {
 	for want, s := range map[string]scale{
 		"0 0.2 0.4 0.6 0.8 1.0": {&axis{}, span{0, 1}},
 		"−4 −2 0 2":             {&axis{}, span{-4.2, 2.1}},
+		"1.6 1.8 2.0 2.2 2.4":   {&axis{}, span{1.51, 2.49}},
 		"0 1 2":                 {&axis{whole: true}, span{-0.5, 2.5}},
 		"0 5×10^{−8} 10^{−7} 1.5×10^{−7}": {&axis{}, span{0, 1.6e-7}},
 		"10^{−1} 10^{0} 10^{1} 10^{2}":    {&axis{log: true}, span{-1, 2}},

@@ -12,9 +12,25 @@ type tick struct {
 	label string
 }
 
-// ticks marks round values, with labels on at most about limit of them.
-func (s scale) ticks(limit int) []tick {
-	limit = max(limit, 3)
+// ticks marks round values. It labels at most about limit of them, but enough to show the scale.
+func (s scale) ticks(limit int) (ticks []tick) {
+	const mostNeeded = 8 // even steps then label three values at least
+	least := min(max(limit, 2), 3)
+	for limit = max(limit, 2); ; limit++ {
+		ticks = s.ticksUpTo(limit)
+		labelled := 0
+		for _, t := range ticks {
+			if t.label != "" {
+				labelled++
+			}
+		}
+		if labelled >= least || limit >= mostNeeded {
+			return ticks
+		}
+	}
+}
+
+func (s scale) ticksUpTo(limit int) []tick {
 	var ticks []tick
 	add := func(v float64, label string) {
 		if at := s.place(v); at > -1e-9 && at < 1+1e-9 {
