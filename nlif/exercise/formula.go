@@ -1,0 +1,152 @@
+package exercise
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+
+	"example.com/nliflab/nlif/figure"
+	"example.com/nliflab/nlif/internal/verdict"
+)
+
+// A formula is a task with one right result for each input.
+type formula struct {
+	params   string // their names, as in "v, dt"
+	solution any
+	cases    func(d draw) []args // those that are easy to work by hand come first
+	mistakes []mistake
+	symptom  func(in args, got any) string // the hint, if any, for a mistake that takes many forms
+	endless  string                        // replaces the usual hint for an endless loop
+	hint     string                        // for an answer in which no mistake is recognised
+	plot     plotter
+}
+
+// A mistake is recognised in an answer that agrees with it on every case.
+type mistake struct {
+	answer any
+	hint   string
+}
+
+type args []any
+
+func (f formula) signature() reflect.Type { return reflect.TypeOf(f.solution) }
+
+func (f formula) try(answer any) *feedback {
+	cases := f.cases(newDraw())
+	results := make([]any, len(cases))
+	for i, in := range cases {
+		if mishap := attempt(callLimit, func() { results[i] = call(answer, in) }); mishap != nil {
+			if mishap.outcome == verdict.Endless && f.endless != "" {
+				mishap.hint = f.endless
+			}
+			return mishap.on(describe(f.params, in...))
+		}
+	}
+	failed := firstMismatch(f.solution, cases, results)
+	if failed < 0 {
+		return nil
+	}
+	in := cases[failed]
+	found := wrong(contrast(results[failed], call(f.solution, in)), f.hintFor(cases, results)).on(describe(f.params, in...))
+	if f.plot != nil {
+		var plot *figure.Figure
+		if attempt(callLimit, func() { plot = f.plot(f, answer, in) }) == nil {
+			found.plot = plot
+		}
+	}
+	return found
+}
+
+func (f formula) hintFor(cases []args, results []any) string {
+	for _, known := range f.mistakes {
+		if firstMismatch(known.answer, cases, results) < 0 {
+			return known.hint
+		}
+	}
+	constant := !slices.ContainsFunc(results, func(result any) bool { return !agree(result, results[0]) })
+	if constant {
+		return "Your function gives the same result for every input, so check that it uses its arguments. " +
+			"In Go, `1/2` is 0: write `0.5`. " + f.hint
+	}
+	for i := 0; f.symptom != nil && i < len(cases); i++ {
+		if hint := f.symptom(cases[i], results[i]); hint != "" {
+			return hint
+		}
+	}
+	return f.hint
+}
+
+// call hands over copies of slices, which the function is free to change.
+func call(function any, in args) any {
+	values := make([]reflect.Value, len(in))
+	for i, arg := range in {
+		if slice, isSlice := arg.([]float64); isSlice {
+			arg = slices.Clone(slice)
+		}
+		values[i] = reflect.ValueOf(arg)
+	}
+	out := reflect.ValueOf(function).Call(values)
+	if len(out) == 1 {
+		return out[0].Interface()
+	}
+	several := make([]float64, len(out))
+	for i, value := range out {
+		several[i] = value.Float()
+	}
+	return several
+}
+
+// firstMismatch returns the first case in which function does not give the result, or −1.
+func firstMismatch(function any, cases []args, results []any) int {
+	for i, in := range cases {
+		if !agree(results[i], call(function, in)) {
+			return i
+		}
+	}
+	return -1
+}
+
+func agree(got, want any) bool { return slices.EqualFunc(numbers(got), numbers(want), near) }
+
+// near allows for another order of operations. NaN is near NaN, so that a
+// mistake that gives NaN is recognised; no solution gives it.
+func near(got, want float64) bool {
+	if math.IsNaN(want) || math.IsInf(want, 0) {
+		return got == want || math.IsNaN(got) && math.IsNaN(want)
+	}
+	return math.Abs(got-want) <= 1e-6*math.Abs(want)+1e-10
+}
+
+// numbers turns any result into a list.
+func numbers(result any) []float64 {
+	switch result := result.(type) {
+	case int:
+		return []float64{float64(result)}
+	case float64:
+		return []float64{result}
+	case []bool:
+		list := make([]float64, len(result))
+		for i, set := range result {
+			if set {
+				list[i] = 1
+			}
+		}
+		return list
+	}
+	return result.([]float64)
+}
+
+func contrast(got, want any) string {
+	text := fmt.Sprintf("Your function gives %s, and %s is expected.", code(literal(got)), code(literal(want)))
+	g, w := numbers(got), numbers(want)
+	if len(g) != len(w) {
+		return text + fmt.Sprintf(" That is a length of %d in place of %d.", len(g), len(w))
+	}
+	for i := range w {
+		if len(w) > 3 && !near(g[i], w[i]) {
+			return text + fmt.Sprintf(" They first differ at index %d.", i)
+		}
+	}
+	return text
+}

@@ -1,0 +1,111 @@
+package exercise
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/nliflab/nlif"
+	"example.com/nliflab/nlif/figure"
+)
+
+// switcher follows the rates; a step that is not quiet takes the count of quiet ones to afterLoud(count).
+func switcher(afterLoud func(quiet int) int) func(rates []float64, on, off float64, patience int) []bool {
+	return func(rates []float64, on, off float64, patience int) []bool {
+		states := make([]bool, len(rates))
+		particles, quiet := false, 0
+		for k, rate := range rates {
+			switch {
+			case !particles:
+				particles, quiet = rate > on, 0
+			case rate < off:
+				quiet++
+				particles = quiet < patience
+			default:
+				quiet = afterLoud(quiet)
+			}
+			states[k] = particles
+		}
+		return states
+	}
+}
+
+var trueSwitch = switcher(func(int) int { return 0 })
+
+var switchRule = formula{
+	params:   "rates, on, off, patience",
+	solution: trueSwitch,
+	cases: func(d draw) []args {
+		return d.cases(func() args {
+			rates := tabulate(60, func(k int) float64 { return 9 + 4*math.Sin(float64(k)/4) + d.between(-4, 4) })
+			return args{rates, 11.0, d.oneOf(8, 10, 11), 2 + d.IntN(3)}
+		}, args{[]float64{3, 9, 12, 9, 5, 9, 5, 4, 9, 2}, 10.0, 8.0, 2})
+	},
+	mistakes: []mistake{
+		{func(r []float64, on, _ float64, _ int) []bool { return trueSwitch(r, on, on, 1) },
+			"Your switch has no memory: it only compares each rate with `on`. Keep a variable that says who is in charge."},
+		{func(r []float64, on, off float64, _ int) []bool { return trueSwitch(r, on, off, 1) },
+			"You hand back at the first quiet step. Count the quiet steps, and wait for `patience` of them."},
+		{func(r []float64, on, _ float64, n int) []bool { return trueSwitch(r, on, on, n) }, "A step is quiet if its rate is below `off`, not below `on`."},
+		{func(r []float64, on, off float64, n int) []bool { return trueSwitch(r, on, off, n+1) },
+			"You hand back one step late: the step that completes `patience` quiet ones is false already."},
+		{switcher(func(quiet int) int { return quiet }), "The quiet steps must come in a row. Set their count back to 0 at a step that is not quiet."},
+		{func(r []float64, on, off float64, n int) []bool {
+			return append([]bool{false}, trueSwitch(r, on, off, n)[:len(r)-1]...)
+		}, "Everything is one step late. Look at the rate first, then record who is in charge."},
+	},
+	hint: "Keep two variables: whether particles are in charge, and how many quiet steps there have been in a row. " +
+		"Does the count start from 0 each time that particles take over?",
+	plot: entries("step", "particles in charge"),
+}
+
+type switchTuner = func(pilot []float64, budget float64) nlif.SwitchSettings
+
+func tunedSwitch(answer switchTuner) *feedback {
+	for _, c := range []struct{ b, amplitude, budget float64 }{{0.5, 24, 0.1}, {0.2, 36, 0.15}, {0.8, 20, 0.05}} {
+		spec := nlif.Spec{
+			Solver: nlif.Macro, TEnd: 1, Dt: 2e-4, Network: nlif.Network{Size: 100_000, B: c.b},
+			Input: nlif.Pulse{Amplitude: c.amplitude, Beta: 100, Times: []float64{0.5}},
+		}
+		if found := judgeSwitch(answer, spec, c.budget); found != nil {
+			return found.on(describe("b, amplitude, budget", c.b, c.amplitude, c.budget))
+		}
+	}
+	return nil
+}
+
+func judgeSwitch(answer switchTuner, spec nlif.Spec, budget float64) *feedback {
+	pilot, err := nlif.Run(context.Background(), spec)
+	if err != nil {
+		return cannotRun(err)
+	}
+	rates := pilot.Rates(0).Col("rate").Float()
+	if mishap := attempt(callLimit, func() { spec.Switch = answer(slices.Clone(rates), budget) }); mishap != nil {
+		return mishap
+	}
+	spec.Solver = nlif.MultiScale
+	run, err := nlif.Run(context.Background(), spec)
+	if err != nil {
+		return cannotRun(err)
+	}
+	share, used := run.Summary.MicroShare, run.Spec.Switch
+	var hint string
+	switch {
+	case math.Abs(share/budget-1) <= 0.25:
+		return nil
+	case share == 0:
+		hint = "The threshold is never passed, so particles never take over. It must lie below the pilot's peak."
+	case share < budget:
+		hint = "The threshold is too high. The share `budget` of the pilot's rates should lie above it."
+	case share > 0.5:
+		hint = "The threshold is far too low. Did you sort the rates, and count the budget from the high end?"
+	default:
+		hint = "The threshold is too low. Only the share `budget` of the pilot's rates should lie above it; leave `Off` out, so that it equals `On`."
+	}
+	plot := figure.New().Rate(run, figure.Label("rate")).Size(6.4, 2.8)
+	if used.Trigger == nlif.Rate {
+		plot = plot.HLine(used.On, figure.Label("your threshold"))
+	}
+	return wrong(fmt.Sprintf("With `On` = %.4g, particles take %.1f %% of the steps, and should take about %.3g %%.", used.On, 100*share, 100*budget), hint).with(plot)
+}
