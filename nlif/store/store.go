@@ -17,6 +17,7 @@ import (
 // ReadSpec reads a spec file, in TOML or JSON, and the tables that it names.
 // A fault is reported with its file and line. What the file leaves out stays at
 // zero, so the defaults follow any change you make, except that the seed is 1.
+// A stationary start stays that of the network in the file.
 func ReadSpec(path string) (nlif.Spec, error) { return specfile.Read(path) }
 
 // Cached is [nlif.Run], except that a spec which has been run before, by any

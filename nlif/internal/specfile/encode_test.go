@@ -117,7 +117,7 @@ func TestEveryNumberCountsInTheHash(t *testing.T) {
 // Users' files are written against these keys: add to them, and never take one away.
 func TestKeysAreKept(t *testing.T) {
 	const (
-		initial = "initial initial.mean initial.variance initial.density_file initial.voltages_file initial.voltages initial.values initial.rate "
+		initial = "initial initial.mean initial.variance initial.density_file initial.voltages_file initial.voltages initial.values initial.rate initial.stationary "
 		input   = "input input.constant input.file input.times input.currents input.pulse input.pulse.amplitude input.pulse.beta input.pulse.times "
 	)
 	want := strings.Fields(`solver preset t_end dt seed

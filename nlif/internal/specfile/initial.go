@@ -16,6 +16,7 @@ type initialForm struct {
 	Voltages     []float64 `spec:"voltages"` // of the neurons, or with Values the points of a density
 	Values       []float64 `spec:"values"`
 	Rate         *float64  `spec:"rate"`
+	Stationary   *int      `spec:"stationary"`
 
 	other nlif.Initial // a Go function, which no file can hold
 }
@@ -26,6 +27,8 @@ func newInitialForm(initial nlif.Initial) *initialForm {
 		return &initialForm{Mean: &initial.Mean, Variance: &initial.Variance}
 	case nlif.Density:
 		return &initialForm{Voltages: initial.Voltages, Values: initial.Values, Rate: &initial.Rate}
+	case stationary:
+		return &initialForm{Stationary: &initial.state}
 	case nlif.Voltages:
 		return &initialForm{Voltages: initial}
 	}
@@ -38,7 +41,7 @@ func (f *initialForm) makeRoomFor(key string) {
 		*f = initialForm{Mean: f.Mean, Variance: f.Variance}
 	case "density_file":
 		*f = initialForm{Rate: f.Rate}
-	case "voltages_file":
+	case "voltages_file", "stationary":
 		*f = initialForm{}
 	case "voltages", "values":
 		*f = initialForm{Voltages: f.Voltages, Values: f.Values, Rate: f.Rate}
@@ -55,6 +58,7 @@ func (f *initialForm) kinds() (kinds []string) {
 		{"density_file", f.DensityFile != ""},
 		{"voltages_file", f.VoltagesFile != ""},
 		{"voltages", f.Voltages != nil || f.Values != nil},
+		{"stationary", f.Stationary != nil},
 	} {
 		if kind.given {
 			kinds = append(kinds, kind.name)
@@ -75,6 +79,8 @@ func (f *initialForm) build(d *decoder, key string) (any, error) {
 		return nlif.Density{Voltages: f.Voltages, Values: f.Values, Rate: *cmp.Or(f.Rate, new(0.0))}, nil
 	case f.Rate != nil:
 		return nil, mismatch(key+".rate", *f.Rate, "it belongs to a density; give density_file, or voltages and values")
+	case f.Stationary != nil:
+		return stationary{state: *f.Stationary}, nil
 	case f.Voltages != nil:
 		return nlif.Voltages(f.Voltages), nil
 	case f.Mean != nil || f.Variance != nil:

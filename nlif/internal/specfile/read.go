@@ -27,10 +27,17 @@ type document struct {
 // Read returns the spec in a TOML or JSON file. It is checked, so that a fault
 // is reported with its line, but not resolved.
 func Read(path string) (nlif.Spec, error) {
-	return ReadChecked(path, func(spec nlif.Spec) error {
-		_, err := spec.Resolve()
+	var settled nlif.Spec
+	_, err := ReadChecked(path, func(spec nlif.Spec) (err error) {
+		if settled, err = settle(spec); err == nil {
+			_, err = settled.Resolve()
+		}
 		return err
 	})
+	if err != nil {
+		return nlif.Spec{}, err
+	}
+	return settled, nil
 }
 
 // ReadChecked is Read with another check, for a spec that will not be run.
@@ -52,6 +59,7 @@ func ReadChecked(path string, check func(nlif.Spec) error) (nlif.Spec, error) {
 }
 
 // ParseTOML returns the spec in data, unchecked. Its paths are relative to dir.
+// A stationary start gets its density only from With.
 func ParseTOML(data []byte, dir string) (nlif.Spec, error) {
 	return parse(data, parseTOML, newDecoder(dir))
 }

@@ -151,6 +151,7 @@ var badSpecs = map[string]string{
 	"t_end = inf":                        "line 1: t_end = +Inf",
 	"t_end = \"1\"":                      "without quotes",
 	"t_end = 1\ninput.file = ''":         "give a value or leave the key out",
+	"t_end = 1\ninitial.stationary = 1":  "line 2: initial.stationary = 1: this network's steady states are numbered from 0 to 0",
 	"t_end = true":                       "give a number",
 	"t_end = 2020-01-01":                 "give a number",
 	"t_end = [1, 2]":                     "[sweep]",

@@ -16,7 +16,8 @@ type Setting struct {
 	Value any // a number, a string, or a slice or map[string]any of such values
 }
 
-// With returns a copy of an unresolved spec with the settings made. Paths are relative to dir.
+// With returns a copy of an unresolved spec with the settings made. Paths are
+// relative to dir. A stationary start becomes that of the changed network.
 func With(spec nlif.Spec, dir string, settings ...Setting) (nlif.Spec, error) {
 	d := newDecoder(dir)
 	for _, s := range settings {
@@ -28,7 +29,7 @@ func With(spec nlif.Spec, dir string, settings ...Setting) (nlif.Spec, error) {
 			return nlif.Spec{}, err
 		}
 	}
-	return spec, nil
+	return settle(spec)
 }
 
 // Key returns the one spelling of a key of spec, such as "input.pulse[0].amplitude".
