@@ -61,10 +61,11 @@ delay = [[0, 0.1], [0.05, 0]]`))
 	if err != nil {
 		t.Fatal(err)
 	}
-	for i, p := range result.Summary.Populations {
-		start := result.Spec.Populations[i].Initial.(nlif.Density).Rate
-		if !(math.Abs(p.PeakRate/start-1) < 0.005 && math.Abs(p.SpikesPerNeuron/(0.5*start)-1) < 0.005) {
-			t.Errorf("from the rate %v: %+v", start, p)
+	rates := result.Rates(0.02).Col("rate").Float()
+	for k, rate := range rates {
+		start := result.Spec.Populations[2*k/len(rates)].Initial.(nlif.Density).Rate
+		if !(math.Abs(rate/start-1) < 0.005) {
+			t.Errorf("bin %d has the rate %v, after a start at %v", k, rate, start)
 		}
 	}
 }
