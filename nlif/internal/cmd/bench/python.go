@@ -1,0 +1,111 @@
+package main
+
+import (
+	"context"
+	"embed"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+)
+
+const (
+	numPy  = "NumPy"
+	brian2 = "Brian2"
+)
+
+// Brian2 2.9 cannot be imported beside NumPy 2.4.
+var requirements = []string{"brian2==2.9.0", "numpy>=2.2,<2.4"}
+
+//go:embed scripts/*.py
+var scripts embed.FS
+
+func (s *session) measureNumPy(ctx context.Context) error {
+	return s.measure(ctx, 1, s.pythonTrial(numPy, 1, "with_numpy.py"))
+}
+
+func (s *session) measureBrian2(ctx context.Context) error {
+	for threads := 1; threads <= 2; threads++ {
+		build, err := inCache("brian2-" + strconv.Itoa(threads)) // kept, to compile only once
+		if err != nil {
+			return err
+		}
+		if err := s.measure(ctx, 1, s.pythonTrial(brian2, threads, "with_brian2.py", strconv.Itoa(threads), build)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *session) bestBrian2() sample {
+	one, two := s.find(brian2, 1), s.find(brian2, 2)
+	if one.Seconds < two.Seconds {
+		return one
+	}
+	return two
+}
+
+// pythonTrial runs a script, which times itself.
+func (s *session) pythonTrial(name string, threads int, script string, args ...string) trial {
+	return trial{name: name, threads: threads, agreement: sameScheme, listed: true,
+		run: func(ctx context.Context) (sample, error) {
+			got := sample{updates: s.work.updates()}
+			if err := s.setUpPython(ctx); err != nil {
+				return got, err
+			}
+			source, err := scripts.ReadFile("scripts/" + script)
+			if err != nil {
+				return got, err
+			}
+			work, err := json.Marshal(s.work)
+			if err != nil {
+				return got, err
+			}
+			printed, err := s.output(ctx, s.python, append([]string{"-I", "-c", string(source), string(work)}, args...)...)
+			if err != nil {
+				return got, err
+			}
+			err = json.Unmarshal(printed, &got)
+			return got, err
+		}}
+}
+
+// setUpPython makes a private environment. Both steps are quick once it is whole.
+func (s *session) setUpPython(ctx context.Context) error {
+	if s.python != "" {
+		return nil
+	}
+	venv, err := inCache("python")
+	if err != nil {
+		return err
+	}
+	python := filepath.Join(venv, "bin", "python")
+	if exec.CommandContext(ctx, python, "-I", "-m", "pip", "--version").Run() != nil {
+		if _, err := s.output(ctx, "python3", "-I", "-m", "venv", "--clear", venv); err != nil {
+			return fmt.Errorf("%w; this part needs Python 3.10 or later with venv", err)
+		}
+	}
+	install := []string{"-I", "-m", "pip", "install", "--quiet", "--disable-pip-version-check"}
+	if _, err := s.output(ctx, python, append(install, requirements...)...); err != nil {
+		return err
+	}
+	s.python = python
+	return nil
+}
+
+func (s *session) output(ctx context.Context, program string, args ...string) ([]byte, error) {
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Stderr = s.log
+	printed, err := cmd.Output()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", program, err)
+	}
+	return printed, nil
+}
+
+func inCache(name string) (string, error) {
+	cache, err := os.UserCacheDir()
+	return filepath.Join(cache, "nlif-bench", name), err
+}

@@ -1,0 +1,55 @@
+"""Run the pulse in Brian2's C++ standalone mode and print its timing as JSON.
+
+Arguments: the work as JSON, the number of threads, and a folder to build in.
+"""
+
+import json
+import sys
+
+import brian2 as b2
+import numpy as np
+
+
+def main() -> None:
+    work, threads, folder = json.loads(sys.argv[1]), int(sys.argv[2]), sys.argv[3]
+    size, dt = work["size"], work["dt"]
+
+    # Its defaults already compile with -O3 -ffast-math -march=native.
+    b2.set_device("cpp_standalone", directory=folder, with_output=False)
+    b2.prefs.devices.cpp_standalone.openmp_threads = threads if threads > 1 else 0
+    b2.prefs.core.default_float_dtype = np.float32
+    b2.defaultclock.dt = dt * b2.second
+    b2.seed(1)
+
+    # One hub counts the spikes, so all-to-all coupling costs O(L) a step. Their
+    # kick joins the next step's drift, which spares a pass over the neurons.
+    hub = b2.NeuronGroup(1, "spikes : integer\ntotal : integer\ndrive : 1")
+    pulse = f"{work['amplitude']} * exp(-{work['beta']} * (t/second - {work['centre']})**2)"
+    hub.run_regularly(
+        f"drive = {pulse} + {work['b'] / (size * dt)} * spikes\nspikes = 0",
+        when="start",
+    )
+    neurons = b2.NeuronGroup(
+        size,
+        "dv/dt = (drive - v)/second + sqrt(2/second)*xi : 1\ndrive : 1 (linked)",
+        threshold="v >= 2",
+        reset="v = 1",
+        method="euler",
+    )
+    neurons.drive = b2.linked_var(hub, "drive")
+    neurons.v = "-1 + sqrt(0.5)*randn()"
+    to_hub = b2.Synapses(neurons, hub, on_pre="spikes_post += 1\ntotal_post += 1")
+    to_hub.connect()
+
+    b2.Network(hub, neurons, to_hub).run(work["steps"] * dt * b2.second)
+    seconds = b2.device._last_run_time  # the loop alone: no compiling or set-up
+    result = {
+        "seconds": seconds,
+        "spikes_per_neuron": int(hub.total[0]) / size,
+        "version": b2.__version__,
+    }
+    print(json.dumps(result))
+
+
+if __name__ == "__main__":
+    main()
