@@ -95,6 +95,9 @@ func (f *Figure) extents(view span) (across, up extent) {
 			up.flush.cover(f.y.warp(0))
 		}
 	}
+	if s := across.flush; !f.x.log && s.low > 0 && s.low < s.half()/50 {
+		across.flush.low = 0 // a series that starts after one step still gets its tick at 0
+	}
 	if !up.flush.empty() && up.padded.low >= 0 {
 		up.padded.low = up.padded.high // bars stand on the axis
 	}

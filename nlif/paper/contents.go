@@ -25,8 +25,9 @@ func several(experiment func(context.Context, Options, ...nlif.Spec) (Report, er
 // contents lists the experiments. Timings come last: an interrupted run cannot reuse them.
 func contents(quick bool) []entry {
 	small, large := 10_000, 160_000
-	var repeats, pulses, biases, errors, thresholds, times Options
+	var repeats, pulses, biases, errors, thresholds, proportions, times Options
 	if quick {
+		proportions = Options{Sizes: []int{100, 1000, 10_000}, Repeats: 3}
 		small, large = 625, 10_000
 		repeats = Options{Repeats: 5}
 		pulses = Options{Repeats: 3}
@@ -39,7 +40,11 @@ func contents(quick bool) []entry {
 	burst, wave := withSize(SinglePulse(1, 16), large), withSize(SinglePulse(0.5, 24), large)
 	weak, strong := withSize(PeriodicPulses(0.8, 10), large), withSize(PeriodicPulses(0.8, 20), large)
 
+	shortPulse := EarlyPulse(0, 20)
+	shortPulse.TEnd = 0.4
+
 	return []entry{
+		{"mfe-proportion", proportions, one(MFEProportion, shortPulse)},
 		{"figure1-excitatory", Options{Repeats: 1}, several(Compare, calm(1, small), calm(1, large))},
 		{"figure2-inhibitory", Options{Repeats: 1}, several(Compare, calm(-1, small), calm(-1, large))},
 		{"spike-split", Options{}, one(SpikeSplit, Calm(1, 10_000))},
