@@ -36,13 +36,10 @@ into a private folder (NLIF_HOME moves it) and changes nothing else.`,
 			if err != nil {
 				return err
 			}
-			server := lab.Server{Dir: root, Browser: !noBrowser, Ready: func(address string) {
+			server := lab.Server{Dir: root, Open: lab.FirstNotebook(root), Browser: !noBrowser, Ready: func(address string) {
 				cmd.PrintErrln("JupyterLab is running; Ctrl-C stops it. Its address is")
 				_, _ = fmt.Fprintln(cmd.OutOrStdout(), address)
 			}}
-			if paths := lab.Walkthrough(root); len(paths) > 0 {
-				server.Open = "notebooks/" + filepath.Base(paths[0])
-			}
 			// Set-up can take minutes, in which the port may have gone.
 			if server.Port, err = lab.ChoosePort(port); err != nil {
 				return badInput(err)

@@ -4,14 +4,11 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"time"
-
-	"example.com/nliflab/nlif/internal/atomicfile"
 )
 
 // readyFile marks a folder whose installation ran to its end.
@@ -86,14 +83,7 @@ func lastLines(output []byte) string {
 // may be reading it.
 func update(path string, content []byte, mode os.FileMode) error {
 	if old, err := os.ReadFile(path); err != nil || !bytes.Equal(old, content) {
-		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
-			return err
-		}
-		err := atomicfile.Write(path, func(w io.Writer) error {
-			_, err := w.Write(content)
-			return err
-		})
-		if err != nil {
+		if err := writeFile(path, content); err != nil {
 			return err
 		}
 	}

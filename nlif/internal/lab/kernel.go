@@ -158,13 +158,13 @@ func (l *Lab) kernelSpec() ([]byte, error) {
 		"language":       "go",
 		"interrupt_mode": "message",
 		"env": map[string]string{
-			"PATH":        literal(filepath.Join(l.kernel, "bin")+":"+l.tools) + ":${PATH}",
-			"GOWORK":      "off",
-			"GOOS":        runtime.GOOS,
-			"GOARCH":      runtime.GOARCH,
-			"NLIF_GO":     literal(l.goTool),
-			"NLIF_GOPLS":  literal(filepath.Join(l.goplsDir(), "gopls")),
-			"NLIF_KERNEL": literal(l.kernel),
+			"PATH":             literal(filepath.Join(l.kernel, "bin")+":"+l.tools) + ":${PATH}",
+			"GOWORK":           "off",
+			"GOOS":             runtime.GOOS,
+			"GOARCH":           runtime.GOARCH,
+			"NLIF_GO":          literal(l.goTool),
+			"NLIF_GOPLS":       literal(filepath.Join(l.goplsDir(), "gopls")),
+			"NLIF_CELL_MODULE": literal(l.kernel),
 		},
 	}, "", " ")
 }

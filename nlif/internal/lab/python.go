@@ -15,7 +15,8 @@ import (
 // oldestPython is the minor version that the pinned JupyterLab needs.
 const oldestPython = 10
 
-func (l *Lab) python() string { return filepath.Join(l.venv, "bin", "python") }
+// Python returns the interpreter of the private environment.
+func (l *Lab) Python() string { return filepath.Join(l.venv, "bin", "python") }
 
 func (l *Lab) installJupyter(ctx context.Context) error {
 	requirements, err := scripts.ReadFile("scripts/requirements.txt")
@@ -35,7 +36,7 @@ func (l *Lab) installJupyter(ctx context.Context) error {
 			return fmt.Errorf("cannot make a Python environment; on Debian or Ubuntu, run: sudo apt install python3-venv\n%w", err)
 		}
 		args := []string{"-I", "-m", "pip", "install", "--no-input", "--no-compile", "--no-user", "--disable-pip-version-check"}
-		pip := command(ctx, l.python(), append(args, strings.Fields(string(requirements))...)...)
+		pip := command(ctx, l.Python(), append(args, strings.Fields(string(requirements))...)...)
 		pip.Env = environment("PIP_TARGET", "PIP_PREFIX", "PIP_ROOT")
 		if err := run(pip); err != nil {
 			return fmt.Errorf("cannot install JupyterLab; the first start needs the network, so check it and run this command again\n%w", err)
@@ -49,7 +50,7 @@ func (l *Lab) installJupyter(ctx context.Context) error {
 func (l *Lab) checkVenv(ctx context.Context) error {
 	const probe = "import importlib.util, sys; sys.exit(importlib.util.find_spec('jupyterlab') is None)"
 	var exit *exec.ExitError
-	if err := command(ctx, l.python(), "-I", "-c", probe).Run(); !errors.As(err, &exit) || !exit.Exited() {
+	if err := command(ctx, l.Python(), "-I", "-c", probe).Run(); !errors.As(err, &exit) || !exit.Exited() {
 		return errors.Join(ctx.Err(), err)
 	}
 	if err := os.Remove(filepath.Join(l.venv, readyFile)); err != nil && !errors.Is(err, os.ErrNotExist) {
@@ -86,7 +87,7 @@ func findPython(ctx context.Context) (string, error) {
 // script prepares one of the Python scripts, apart from any Jupyter that the
 // user has: it neither reads nor changes that one's settings.
 func (l *Lab) script(ctx context.Context, name string, args ...string) *exec.Cmd {
-	cmd := command(ctx, l.python(), append([]string{"-I", filepath.Join(l.kernel, name)}, args...)...)
+	cmd := command(ctx, l.Python(), append([]string{"-I", filepath.Join(l.kernel, name)}, args...)...)
 	state := filepath.Join(l.home, "jupyter")
 	cmd.Env = append(environment("JUPYTER", "NLIF_HEADLESS"),
 		"JUPYTER_PATH="+l.kernel,

@@ -115,6 +115,7 @@ func (s Server) arguments() []string {
 		"--LabApp.open_browser=" + strconv.FormatBool(s.Browser),
 		"--LabApp.default_url=" + s.page(),
 		"--LabApp.extension_manager=readonly",
+		"--LanguageServerManager.autodetect=False", // slow, and the kernel does its own completion
 		"--KernelSpecManager.allowed_kernelspecs=" + notebook.KernelName,
 		"--MappingKernelManager.default_kernel_name=" + notebook.KernelName,
 	}
@@ -124,8 +125,11 @@ func (s Server) arguments() []string {
 func (l *Lab) writeSettings() error {
 	for name, settings := range map[string]string{
 		// News and update notices need the network, and the version is pinned.
-		"page_config.json":               `{"disabledExtensions": {"@jupyterlab/apputils-extension:announcements": true}}`,
-		"default_setting_overrides.json": `{"@jupyterlab/apputils-extension:themes": {"adaptive-theme": true}}`,
+		"page_config.json": `{"disabledExtensions": {"@jupyterlab/apputils-extension:announcements": true}}`,
+		"default_setting_overrides.json": `{
+			"@jupyterlab/apputils-extension:themes": {"adaptive-theme": true},
+			"@jupyterlab/notebook-extension:tracker": {"autoStartDefaultKernel": true}
+		}`,
 	} {
 		if err := update(filepath.Join(l.home, "jupyter", "config", "labconfig", name), []byte(settings), 0o644); err != nil {
 			return err

@@ -8,7 +8,7 @@
 case "$*" in
 "mod init gonb_"*)
 	# Start from the library's own requirements: no network, no other versions.
-	exec cp "$NLIF_KERNEL/go.mod" "$NLIF_KERNEL/go.sum" .
+	exec cp "$NLIF_CELL_MODULE/go.mod" "$NLIF_CELL_MODULE/go.sum" .
 	;;
 "get" | "get -t")
 	# GoNB asks for this before every cell. It is slow, and seldom needed.
