@@ -27,6 +27,7 @@ type array struct {
 	Number    int      `json:"number"` // from 1, in order of submission
 	Plan      planNote `json:"plan"`
 	Resources Slurm    `json:"resources"`
+	JobID     string   `json:"job_id,omitempty"` // once sbatch has accepted it
 }
 
 func (a array) collectorName() string { return a.Name + "-collect" }
@@ -57,6 +58,16 @@ func (f *folder) arrays() (arrays []array, err error) {
 	return arrays, nil
 }
 
+// lastResources returns those of the last array that sbatch accepted.
+func lastResources(arrays []array) (resources Slurm, found bool) {
+	for _, a := range slices.Backward(arrays) {
+		if a.JobID != "" {
+			return a.Resources, true
+		}
+	}
+	return Slurm{}, false
+}
+
 func newArray(number int, plan planNote, resources Slurm) array {
 	return array{Name: "nlif-" + strings.ToLower(rand.Text()[:10]), Number: number, Plan: plan, Resources: resources}
 }
@@ -79,26 +90,47 @@ func (f *folder) submitArray(ctx context.Context, a array, worker string, tasks 
 	if limit := a.Resources.MaxConcurrent; limit > 0 {
 		indices += "%" + strconv.Itoa(limit)
 	}
-	return f.sbatch(ctx, a, "task.sh", worker, `"$SLURM_ARRAY_TASK_ID"`, after, indices, "--job-name="+a.Name, "--output=%a.log")
+	var err error
+	if a.JobID, err = f.sbatch(ctx, a, taskScript, worker, after, indices, "--job-name="+a.Name); err != nil {
+		return "", err
+	}
+	return a.JobID, writeJSON(f.arrayPath(a.Number, arrayFile), a)
 }
 
 // submitCollector submits the job that writes the tables while the user is away.
 func (f *folder) submitCollector(ctx context.Context, a array, worker string, after []string) error {
 	a.Resources.CPUs = 1
-	_, err := f.sbatch(ctx, a, "collect.sh", worker, collectWord, after, "--job-name="+a.collectorName(), "--output=collect.log")
+	_, err := f.sbatch(ctx, a, collectScript, worker, after, "--job-name="+a.collectorName())
 	return err
 }
 
-func (f *folder) sbatch(ctx context.Context, a array, scriptName, worker, duty string, after []string, options ...string) (string, error) {
+// A script gives the worker a duty, which also names its log.
+type script struct {
+	file    string
+	duty    string // as the shell spells it
+	pattern string // the same, as sbatch --output spells it
+}
+
+var (
+	taskScript    = script{"task.sh", `"$SLURM_ARRAY_TASK_ID"`, "%a"}
+	collectScript = script{"collect.sh", collectWord, collectWord}
+)
+
+func (f *folder) sbatch(ctx context.Context, a array, s script, worker string, after []string, options ...string) (string, error) {
 	dir := f.arrayPath(a.Number)
 	// With exec, Slurm's SIGTERM reaches the worker, which then saves a checkpoint.
-	script := fmt.Sprintf("#!/bin/sh\nexec %s %s %s %s\n", slurm.Quote(worker), workerFlag, slurm.Quote(dir), duty)
-	if err := writeBytes(filepath.Join(dir, scriptName), []byte(script)); err != nil {
+	text := fmt.Sprintf("#!/bin/sh\nexec %s %s %[3]s %[4]s >>%[3]s/%[4]s.log 2>&1\n", slurm.Quote(worker), workerFlag, slurm.Quote(dir), s.duty)
+	if err := writeBytes(filepath.Join(dir, s.file), []byte(text)); err != nil {
 		return "", err
 	}
-	options = slices.Concat(a.Resources.options(), options, []string{"--chdir=" + dir})
+	// Slurm's own messages join the log, unless it would take part of the path for a pattern.
+	output := filepath.Join(dir, s.pattern+".log")
+	if strings.ContainsAny(dir, `%\`) {
+		output = os.DevNull
+	}
+	options = slices.Concat(a.Resources.options(), options, []string{"--chdir=" + dir, "--output=" + output})
 	if len(after) > 0 {
 		options = append(options, "--dependency=afterany:"+strings.Join(after, ":"))
 	}
-	return slurm.Submit(ctx, filepath.Join(dir, scriptName), options...)
+	return slurm.Submit(ctx, filepath.Join(dir, s.file), options...)
 }

@@ -47,7 +47,7 @@ func (c *campaign) await(ctx context.Context, resources Slurm, report func(done,
 			err = c.checkHope()
 		case len(missing) > 0 && rounds < fruitlessRounds:
 			rounds++
-			_, err = c.submit(ctx, Slurm{})
+			_, err = c.submit(ctx, resources)
 		case len(running) == 0:
 			err = fmt.Errorf("%d submissions in a row ended with no progress: see the logs in %s; if there are none, the nodes do not share that folder",
 				rounds, c.folder.arrayPath(c.arrays[len(c.arrays)-1].Number))

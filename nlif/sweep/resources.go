@@ -2,8 +2,8 @@ package sweep
 
 import (
 	"cmp"
-	"reflect"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -65,7 +65,7 @@ func (s Slurm) check() error {
 func (s Slurm) cpus() int { return cmp.Or(s.CPUs, 1) }
 
 func (s Slurm) equal(other Slurm) bool {
-	return reflect.DeepEqual(s.options(), other.options()) &&
+	return slices.Equal(s.options(), other.options()) &&
 		s.MaxConcurrent == other.MaxConcurrent && s.RunsPerTask == other.RunsPerTask
 }
 

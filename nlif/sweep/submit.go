@@ -57,12 +57,10 @@ func (c *campaign) submit(ctx context.Context, resources Slurm) (int, error) {
 		return 0, err
 	}
 	running, queued, jobs := c.unfinished()
-	if n := len(c.arrays); n > 0 {
-		if last := c.arrays[n-1].Resources; resources.equal(Slurm{}) {
-			resources = last
-		} else if !resources.equal(last) {
-			jobs = append(jobs, slices.DeleteFunc(c.table.jobs(statusFailed), c.isHeld)...)
-		}
+	if last, found := lastResources(c.arrays); found && resources.equal(Slurm{}) {
+		resources = last
+	} else if !found || !resources.equal(last) {
+		jobs = append(jobs, slices.DeleteFunc(c.table.jobs(statusFailed), c.isHeld)...)
 	}
 	if len(jobs) == 0 {
 		_, err := c.folder.adopt(c.table, len(running)+len(queued) == 0)

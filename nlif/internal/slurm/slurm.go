@@ -47,7 +47,7 @@ func call(ctx context.Context, command string, args ...string) (string, error) {
 // interferes picks the user's defaults that would hide jobs from squeue and
 // scancel or change what sbatch submits. Others, such as SBATCH_ACCOUNT, stay.
 func interferes(variable string) bool {
-	return slices.ContainsFunc([]string{"SQUEUE_", "SCANCEL_", "SBATCH_WAIT=", "SBATCH_ARRAY_INX="},
+	return slices.ContainsFunc([]string{"SQUEUE_", "SCANCEL_", "SBATCH_WAIT=", "SBATCH_ERROR=", "SBATCH_ARRAY_INX="},
 		func(prefix string) bool { return strings.HasPrefix(variable, prefix) })
 }
 

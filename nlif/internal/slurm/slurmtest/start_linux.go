@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"os/user"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"syscall"
@@ -42,6 +43,8 @@ PartitionName=main Nodes=n1 Default=YES
 PartitionName=short Nodes=n1 MaxTime=10
 `
 
+var slurmVariable = regexp.MustCompile(`^(SLURM|SBATCH|SQUEUE|SCANCEL|SINFO)_`)
+
 // Start runs a cluster until the test ends, and points SLURM_CONF at it.
 // Without Slurm the test is skipped, or fails if CI is true.
 func Start(t *testing.T, maxArraySize int) {
@@ -67,7 +70,7 @@ func Start(t *testing.T, maxArraySize int) {
 	check(t, os.Mkdir(in("state"), 0o700))
 	check(t, os.Mkdir(in("spool"), 0o700))
 	for _, variable := range os.Environ() { // of a real cluster that the test may be run on
-		if name, _, _ := strings.Cut(variable, "="); strings.HasPrefix(name, "SLURM_") || strings.HasPrefix(name, "SBATCH_") {
+		if name, _, _ := strings.Cut(variable, "="); slurmVariable.MatchString(name) {
 			t.Setenv(name, "")
 			check(t, os.Unsetenv(name))
 		}
@@ -148,10 +151,10 @@ func Drain(t *testing.T) {
 	Until(t, "the queue is empty", func() bool { return Command(t, "squeue", "--noheader") == "" })
 }
 
-// Until waits for a condition, and fails the test if it takes minutes.
+// Until waits for a condition, and fails the test if it takes a minute.
 func Until(t *testing.T, what string, holds func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(2 * time.Minute); !holds(); time.Sleep(100 * time.Millisecond) {
+	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(100 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatalf("gave up waiting until %s", what)
 		}
