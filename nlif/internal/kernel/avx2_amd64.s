@@ -346,3 +346,27 @@ row:
 	JNZ     row
 	VZEROUPPER
 	RET
+
+#define MARK_FROM_CUT(i) \
+	VCMPPS    $0x12, (i*32)(VOLTAGES), Y0, Y1; \
+	VMOVMSKPS Y1, AX; \
+	MOVB      AX, i(MARKS)
+
+// func markAVX2(v []float32, cut float32, marks *Marks)
+TEXT ·markAVX2(SB), NOSPLIT, $0-40
+	MOVQ         v_base+0(FP), VOLTAGES
+	MOVQ         v_len+8(FP), CX
+	VBROADCASTSS cut+24(FP), Y0
+	MOVQ         marks+32(FP), MARKS
+
+row:
+	MARK_FROM_CUT(0)
+	MARK_FROM_CUT(1)
+	MARK_FROM_CUT(2)
+	MARK_FROM_CUT(3)
+	ADDQ $128, VOLTAGES
+	ADDQ $4, MARKS
+	SUBQ $32, CX
+	JNZ  row
+	VZEROUPPER
+	RET

@@ -70,6 +70,8 @@ func trial(k *Kernel) (out []uint64) {
 		out = append(out, k.Advance(v, uint64(key), &m, &marks, g))
 		out = append(out, marks[:size/Group]...)
 		k.Shift(v, m.Kick)
+		out = append(out, k.Mark(v, m.Near, &marks))
+		out = append(out, marks[:size/Group]...)
 	}
 	for i, x := range v {
 		out = append(out, uint64(math.Float32bits(x))<<32|uint64(math.Float32bits(gaps[i])))

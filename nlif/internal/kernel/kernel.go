@@ -48,6 +48,7 @@ type Kernel struct {
 	Name    string
 	advance func(v []float32, key uint64, m *Move, marks *Marks, gaps *Gaps) uint64
 	shift   func(v []float32, by float32)
+	mark    func(v []float32, cut float32, marks *Marks) uint64
 }
 
 // Advance moves the voltages v, with noise that depends only on key and on the
@@ -62,6 +63,12 @@ func (k *Kernel) Advance(v []float32, key uint64, m *Move, marks *Marks, gaps *G
 func (k *Kernel) Shift(v []float32, by float32) {
 	checkLength(v)
 	k.shift(v, by)
+}
+
+// Mark marks the voltages at or above cut, and returns as Advance does.
+func (k *Kernel) Mark(v []float32, cut float32, marks *Marks) uint64 {
+	checkLength(v)
+	return k.mark(v, cut, marks)
 }
 
 func checkLength(v []float32) {

@@ -90,6 +90,9 @@ func compareWithPlain(t *testing.T, k *Kernel, r *rand.Rand, offset, length int)
 			t.Fatalf("length %d, offset %d, bridge %t, %+v: the kernels differ", length, offset, bridge, m)
 		}
 	}
+	if k.Mark(got.v[offset:][:length], m.Near, &got.marks) != plain.Mark(want.v[offset:][:length], m.Near, &want.marks) || !got.equal(want) {
+		t.Fatalf("length %d, offset %d: the marks from %g differ", length, offset, m.Near)
+	}
 }
 
 func TestStepFollowsItsFormula(t *testing.T) {
@@ -140,7 +143,7 @@ func TestGoldenStream(t *testing.T) {
 
 func TestSelfCheckDropsAFaultyKernel(t *testing.T) {
 	faulty := func(name string, spoil func(v []float32, marks *Marks, gaps *Gaps)) *Kernel {
-		return &Kernel{Name: name, shift: shiftPlain,
+		return &Kernel{Name: name, shift: shiftPlain, mark: markPlain,
 			advance: func(v []float32, key uint64, m *Move, marks *Marks, gaps *Gaps) uint64 {
 				defer spoil(v, marks, gaps)
 				return advancePlain(v, key, m, marks, gaps)

@@ -1,6 +1,6 @@
 package kernel
 
-var plain = &Kernel{Name: "go", advance: advancePlain, shift: shiftPlain}
+var plain = &Kernel{Name: "go", advance: advancePlain, shift: shiftPlain, mark: markPlain}
 
 // advancePlain defines the step. The neurons come in rows of 2·lanes. In each
 // row, lane l draws one pair of normal numbers, for neurons l and lanes+l.
@@ -34,6 +34,23 @@ func advancePlain(v []float32, key uint64, m *Move, marks *Marks, gaps *Gaps) (m
 			cos, sin := direction(second)
 			move(i, r, cos)
 			move(i+lanes, r, sin)
+		}
+	}
+	return marked
+}
+
+func markPlain(v []float32, cut float32, marks *Marks) (marked uint64) {
+	for w := range len(v) / Group {
+		var word uint64
+		for i, x := range v[w*Group:][:Group] {
+			var bit uint64
+			if x >= cut {
+				bit = 1
+			}
+			word |= bit << i
+		}
+		if marks[w] = word; word != 0 {
+			marked |= 1 << w
 		}
 	}
 	return marked

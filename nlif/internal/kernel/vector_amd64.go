@@ -12,7 +12,7 @@ func vectorKernels() (kernels []*Kernel) {
 		return nil
 	}
 	if cpu.X86.HasAVX512F {
-		kernels = append(kernels, &Kernel{Name: "avx512", shift: shiftAVX2,
+		kernels = append(kernels, &Kernel{Name: "avx512", shift: shiftAVX2, mark: markVector,
 			advance: func(v []float32, key uint64, m *Move, marks *Marks, gaps *Gaps) uint64 {
 				var s seeds
 				s.fill(key)
@@ -20,13 +20,18 @@ func vectorKernels() (kernels []*Kernel) {
 				return nonzero(marks, len(v)/Group)
 			}})
 	}
-	return append(kernels, &Kernel{Name: "avx2", shift: shiftAVX2,
+	return append(kernels, &Kernel{Name: "avx2", shift: shiftAVX2, mark: markVector,
 		advance: func(v []float32, key uint64, m *Move, marks *Marks, gaps *Gaps) uint64 {
 			var s seeds
 			s.fill(key)
 			advanceAVX2(&v[0], len(v)/(2*lanes), &s, m, marks, gaps)
 			return nonzero(marks, len(v)/Group)
 		}})
+}
+
+func markVector(v []float32, cut float32, marks *Marks) uint64 {
+	markAVX2(v, cut, marks)
+	return nonzero(marks, len(v)/Group)
 }
 
 // nonzero returns a bit for each of the first words of marks that is not zero.
@@ -43,6 +48,9 @@ func nonzeroAVX2(marks *Marks) uint64
 
 //go:noescape
 func shiftAVX2(v []float32, by float32)
+
+//go:noescape
+func markAVX2(v []float32, cut float32, marks *Marks)
 
 // splat is one constant in every lane of an AVX2 register.
 type splat [8]uint32

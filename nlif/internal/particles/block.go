@@ -39,17 +39,23 @@ func (t *tally) reset() { t.fired, t.near, t.overflow = 0, t.near[:0], false }
 
 // moveBlock finishes the last step for a block, and moves it by the present one.
 func (n *Network) moveBlock(thread, index int) {
-	b, s := &n.blocks[index], &n.scratch[thread]
+	b, s := n.blocks[index], &n.scratch[thread]
 	p := b.pop
 	s.move = p.move
 	if p.outcome.pending {
 		s.move.Kick = b.settle(n.cfg.Kernel, n.clock)
 	}
-	key := kernel.Derive(p.key, uint64(b.first/kernel.Block))
-	b.marked = n.cfg.Kernel.Advance(b.v, kernel.Derive(key, 0), &s.move, &b.marks, s.gaps)
+	noise, bridge := b.keys(p.key)
+	b.marked = n.cfg.Kernel.Advance(b.v, noise, &s.move, &b.marks, s.gaps)
 	if b.marked != 0 {
-		b.collect(&p.tallies[thread], s.gaps, kernel.Derive(key, 1))
+		b.collect(&p.tallies[thread], s.gaps, bridge)
 	}
+}
+
+// keys returns the block's two streams below the key of its population.
+func (b *block) keys(population uint64) (noise, bridge uint64) {
+	key := kernel.Derive(population, uint64(b.first/kernel.Block))
+	return kernel.Derive(key, 0), kernel.Derive(key, 1)
 }
 
 // collect counts the marked neurons that fire at once and lists those that a
@@ -89,10 +95,10 @@ func reflect(v, mirror float32) float32 { return mirror + (mirror - v) }
 func (b *block) settle(k *kernel.Kernel, clock int) (owed float32) {
 	p := b.pop
 	o := &p.outcome
-	words := b.marked
 	if !o.marked {
-		words = b.markAll(o.cut)
+		b.marked = k.Mark(b.v, o.cut, &b.marks)
 	}
+	words := b.marked
 	if words == 0 && !b.held.due(clock) {
 		return o.kick
 	}
@@ -139,25 +145,4 @@ func (b *block) settle(k *kernel.Kernel, clock int) (owed float32) {
 		}
 	}
 	return 0
-}
-
-// markAll marks the neurons at or above cut, after a cascade that went deeper
-// than the kernel's marks.
-func (b *block) markAll(cut float32) uint64 {
-	b.marked = 0
-	for w := range len(b.v) / kernel.Group {
-		var word uint64
-		for i, v := range b.v[w*kernel.Group:][:kernel.Group] {
-			var bit uint64
-			if v >= cut {
-				bit = 1
-			}
-			word |= bit << i
-		}
-		b.marks[w] = word
-		if word != 0 {
-			b.marked |= 1 << w
-		}
-	}
-	return b.marked
 }

@@ -6,8 +6,8 @@ import (
 )
 
 const (
-	// neuronsPerThread is the least work that repays a thread's hand-over.
-	neuronsPerThread = 8192
+	// tasksPerThread is the least work that repays a thread's hand-over.
+	tasksPerThread = 2
 
 	// A step lasts microseconds, too short to sleep and wake, so threads spin:
 	// a helper for the next step, and the caller for the helpers' last tasks.
@@ -21,7 +21,7 @@ const (
 // never waits for a helper that is late, only for a task already begun. Idle
 // helpers exit, so a crew needs no closing.
 type crew struct {
-	tasks   int
+	tasks   int // may change between runs
 	work    func(thread, task int)
 	members []member
 	wake    chan struct{}
@@ -53,7 +53,7 @@ func newCrew(threads, tasks int, work func(thread, task int)) *crew {
 
 // run does every task once, and returns when all are done.
 func (c *crew) run() {
-	if len(c.members) == 1 {
+	if len(c.members) == 1 || c.tasks < 2*tasksPerThread {
 		c.runAlone()
 		return
 	}

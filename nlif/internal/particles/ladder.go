@@ -39,6 +39,8 @@ func (l *ladder) build(v []float32) {
 	if l.above == nil {
 		l.above = make([]int, rungs+1)
 		l.next = make([]uint32, rungs)
+	}
+	if len(l.window) <= len(v)/2 {
 		l.window = make([]uint16, len(v)/2+1)
 	}
 	l.v, l.from, l.to, l.rung = v, 0, 0, -1

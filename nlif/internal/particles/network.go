@@ -34,6 +34,7 @@ type Config struct {
 	Kick        [][]float64 // [target][source], per spike, within the step
 	Dt          float64
 	Bridge      bool // also fire neurons whose path touched VFire during the step
+	Leap        bool // move neurons far below threshold many steps at a time
 	Seed        uint64
 	Threads     int            // at most; 0 means all cores
 	Kernel      *kernel.Kernel // nil means kernel.Best()
@@ -55,12 +56,13 @@ type Firing struct {
 type Network struct {
 	cfg       Config
 	pops      []*population
-	blocks    []block // of all populations, in order
+	blocks    []*block // of all populations, in order
 	remainder []float64
 	firing    []Firing
 	clock     int // steps taken
 	scratch   []scratch
 	crew      *crew
+	leap      *leap // nil unless cfg.Leap
 }
 
 // New returns a network with every voltage zero.
@@ -73,23 +75,14 @@ func New(cfg Config) *Network {
 		remainder: make([]float64, len(cfg.Populations)),
 		firing:    make([]Firing, len(cfg.Populations)),
 	}
-	neurons, blocks := 0, 0
-	for _, p := range cfg.Populations {
-		neurons += p.Size
-		blocks += blocksFor(p.Size)
-	}
 	threads := runtime.GOMAXPROCS(0)
 	if cfg.Threads > 0 {
 		threads = min(threads, cfg.Threads)
 	}
-	threads = max(1, min(threads, neurons/neuronsPerThread))
+	threads = max(1, min(threads, cfg.neurons()/(tasksPerThread*kernel.Block)))
 
-	n.blocks = make([]block, blocks)
-	free := n.blocks
 	for i, p := range cfg.Populations {
-		count := blocksFor(p.Size)
-		n.pops = append(n.pops, newPopulation(p, free[:count], cfg.Kick[i], cfg.Bridge, threads))
-		free = free[count:]
+		n.pops = append(n.pops, newPopulation(p, cfg.Kick[i], cfg.Bridge, threads))
 	}
 	n.scratch = make([]scratch, threads)
 	for i := range n.scratch {
@@ -97,20 +90,61 @@ func New(cfg Config) *Network {
 			n.scratch[i].gaps = new(kernel.Gaps)
 		}
 	}
-	n.crew = newCrew(threads, blocks, n.moveBlock)
+	n.crew = newCrew(threads, 0, n.moveBlock)
+	n.listBlocks()
+	if cfg.Leap {
+		n.leap = newLeap(n)
+	}
 	return n
+}
+
+func (cfg *Config) neurons() (count int) {
+	for _, p := range cfg.Populations {
+		count += p.Size
+	}
+	return count
+}
+
+func (n *Network) listBlocks() {
+	n.blocks = n.blocks[:0]
+	for _, p := range n.pops {
+		for i := range p.blocks {
+			n.blocks = append(n.blocks, &p.blocks[i])
+		}
+	}
+	n.crew.tasks = len(n.blocks)
 }
 
 // Step takes one step, whose number selects the noise. drive and the result
 // have an entry for each population; the result is valid until the next Step.
 func (n *Network) Step(step int, drive []Drive) []Firing {
-	key := kernel.Derive(kernel.Derive(n.cfg.Seed, 0), uint64(step))
+	if n.leap != nil && (n.Leaping() > 0 || n.leap.takeOff(step, drive)) {
+		return n.leap.step(step, drive)
+	}
+	n.move(step, drive)
+	n.cascade()
+	return n.conclude()
+}
+
+// The streams of noise below a seed.
+const (
+	stepNoise = iota
+	leapNoise
+)
+
+func (n *Network) key(stream, step, pop int) uint64 {
+	return kernel.Derive(kernel.Derive(kernel.Derive(n.cfg.Seed, uint64(stream)), uint64(step)), uint64(pop))
+}
+
+func (n *Network) move(step int, drive []Drive) {
 	for i, p := range n.pops {
-		p.prepare(kernel.Derive(key, uint64(i)), drive[i], n.cfg.Dt, n.remainder[i])
+		p.prepare(n.key(stepNoise, step, i), drive[i], n.cfg.Dt, n.remainder[i])
 	}
 	n.crew.run()
+}
+
+func (n *Network) conclude() []Firing {
 	n.clock++
-	n.cascade()
 	for i, p := range n.pops {
 		n.remainder[i] = p.conclude(n.remainder[i])
 		n.firing[i] = Firing{Count: p.fired, Induced: p.fired - p.firstRound, Watched: p.watched(n.firing[i].Watched[:0])}
@@ -119,8 +153,12 @@ func (n *Network) Step(step int, drive []Drive) []Firing {
 }
 
 // Voltages returns the live voltages of a population; NaN means refractory.
-// The caller may overwrite them, and must ask again after a Step.
+// The caller must ask again after a Step, and may overwrite them unless a leap
+// is under way: see Network.Discard.
 func (n *Network) Voltages(pop int) []float32 {
+	if n.Leaping() > 0 {
+		return n.leap.voltages(pop)
+	}
 	p := n.pops[pop]
 	if p.outcome.pending {
 		for i := range p.blocks {
@@ -136,36 +174,44 @@ func (n *Network) Voltages(pop int) []float32 {
 
 // Held lists the refractory neurons of a population in RefractorySteps sorted
 // sets. Those of set j sit out j+1 more steps, and end the last at VReset.
+// During a leap it lists them as they were at take-off.
 func (n *Network) Held(pop int) [][]int32 {
-	n.Voltages(pop)
-	p := n.pops[pop]
-	held := make([][]int32, p.RefractorySteps)
-	for i := range p.blocks {
-		b := &p.blocks[i]
-		for due, neuron := range b.held.all {
-			j := due - n.clock - 1
-			held[j] = append(held[j], int32(b.first+neuron))
-		}
-	}
-	return held
+	n.Saved(pop)
+	return n.pops[pop].held(make([][]int32, n.pops[pop].RefractorySteps), n.clock)
 }
 
 // Hold replaces the list that Held returns, and sets those voltages to NaN. No
 // neuron may be named twice. The caller gives all other neurons their voltages.
 func (n *Network) Hold(pop int, held [][]int32) {
-	v := n.Voltages(pop)
-	p := n.pops[pop]
-	for i := range p.blocks {
-		p.blocks[i].held.clear()
-	}
-	for j, neurons := range held {
-		for _, neuron := range neurons {
-			v[neuron] = refractory
-			p.blocks[neuron/kernel.Block].held.push(int(neuron%kernel.Block), n.clock+j+1)
-		}
-	}
+	n.Voltages(pop)
+	n.pops[pop].hold(held, n.clock)
 }
 
 // Remainder returns, live and for each population, the part of the kicks so far
-// that was too small to add to a float32. It is part of the state.
+// that was too small to add to a float32. During a leap it is that at take-off.
 func (n *Network) Remainder() []float64 { return n.remainder }
+
+// Leaping returns how many steps ago the leap under way took off, or 0.
+func (n *Network) Leaping() int {
+	if n.leap == nil {
+		return 0
+	}
+	return n.leap.steps
+}
+
+// Saved returns the voltages for a checkpoint: the present ones, or during a
+// leap those at take-off. To restore a network, give a new one Saved, Held and
+// Remainder, and take the last Leaping steps again.
+func (n *Network) Saved(pop int) []float32 {
+	if n.Leaping() > 0 {
+		return n.pops[pop].v[:n.pops[pop].Size]
+	}
+	return n.Voltages(pop)
+}
+
+// Discard abandons any leap under way. The caller then overwrites the whole state.
+func (n *Network) Discard() {
+	if n.leap != nil {
+		n.leap.steps = 0
+	}
+}

@@ -35,7 +35,7 @@ func scattered(cfg Config) *Network {
 
 // fingerprint hashes every spike count and the final state of a driven run.
 // between may swap the network after each step.
-func fingerprint(cfg Config, steps int, between func(*Network) *Network) uint64 {
+func fingerprint(cfg Config, steps int, between func(n *Network, step int, drive []Drive) *Network) uint64 {
 	n := scattered(cfg)
 	drive := slices.Repeat([]Drive{{Current: 6, A: 1}}, len(cfg.Populations))
 	var record []byte
@@ -47,7 +47,7 @@ func fingerprint(cfg Config, steps int, between func(*Network) *Network) uint64 
 			}
 		}
 		if between != nil {
-			n = between(n)
+			n = between(n, step, drive)
 		}
 	}
 	for p := range cfg.Populations {
@@ -62,13 +62,16 @@ func fingerprint(cfg Config, steps int, between func(*Network) *Network) uint64 
 }
 
 // restored copies a network through what a checkpoint holds.
-func restored(n *Network) *Network {
+func restored(n *Network, step int, drive []Drive) *Network {
 	fresh := New(n.cfg)
 	for p := range n.pops {
-		copy(fresh.Voltages(p), n.Voltages(p))
+		copy(fresh.Voltages(p), n.Saved(p))
 		fresh.Hold(p, n.Held(p))
 	}
 	copy(fresh.Remainder(), n.Remainder())
+	for again := step + 1 - n.Leaping(); again <= step; again++ {
+		fresh.Step(again, drive)
+	}
 	return fresh
 }
 
@@ -103,15 +106,27 @@ func TestGoldenRunOnEveryKernelAndThreadCount(t *testing.T) {
 }
 
 func TestReadingAndRestoringChangeNothing(t *testing.T) {
-	read := func(n *Network) *Network { n.Held(0); return n }
+	leaps := 0
+	read := func(n *Network, _ int, _ []Drive) *Network {
+		n.Voltages(0)
+		n.Held(0)
+		leaps += min(1, n.Leaping())
+		return n
+	}
 	r := rand.New(rand.NewPCG(4, 4))
-	for range scaled(100) {
-		cfg := randomConfig(r, []int{5, 500, 10000})
+	for trial := range scaled(60) {
+		cfg := randomConfig(r, []int{5, 500, 6000})
 		cfg.Dt, cfg.Bridge = 4e-3, r.IntN(2) == 0
-		want := fingerprint(cfg, 30, nil)
-		if fingerprint(cfg, 30, read) != want || fingerprint(cfg, 30, restored) != want {
+		if cfg.Leap = trial%2 == 0; cfg.Leap {
+			cfg.Dt = 1e-5
+		}
+		want := fingerprint(cfg, 40, nil)
+		if fingerprint(cfg, 40, read) != want || fingerprint(cfg, 40, restored) != want {
 			t.Fatalf("the run changed for %+v", cfg)
 		}
+	}
+	if leaps == 0 {
+		t.Error("no state was read in mid-leap")
 	}
 }
 

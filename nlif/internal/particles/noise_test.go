@@ -63,9 +63,14 @@ func TestNoiseDoesNotDependOnSize(t *testing.T) {
 
 // Far below threshold, Euler–Maruyama has a known mean and variance.
 func TestOrnsteinUhlenbeckMoments(t *testing.T) {
+	t.Run("steps", func(t *testing.T) { checkOrnsteinUhlenbeck(t, false) })
+	t.Run("leaps", func(t *testing.T) { checkOrnsteinUhlenbeck(t, true) })
+}
+
+func checkOrnsteinUhlenbeck(t *testing.T, leap bool) {
 	const dt, steps, a, rest, current = 1e-3, 700, 0.7, -0.5, 2.0
 	size := scaled(100000)
-	n := New(Config{Populations: []Population{{Size: size, VFire: 50, VRest: rest}}, Kick: [][]float64{{0}}, Dt: dt, Seed: 3})
+	n := New(Config{Populations: []Population{{Size: size, VFire: 50, VRest: rest}}, Kick: [][]float64{{0}}, Dt: dt, Seed: 3, Leap: leap})
 	for step := range steps {
 		n.Step(step, []Drive{{Current: current, A: a}})
 	}

@@ -41,24 +41,19 @@ type outcome struct {
 	mirror  float32 // where those who fired by a bridge were reflected
 }
 
-func blocksFor(size int) int { return (size + kernel.Block - 1) / kernel.Block }
-
-func newPopulation(spec Population, blocks []block, kicks []float64, bridge bool, threads int) *population {
-	p := &population{Population: spec, blocks: blocks, kicks: kicks, bridge: bridge}
+func newPopulation(spec Population, kicks []float64, bridge bool, threads int) *population {
+	p := &population{Population: spec, kicks: kicks, bridge: bridge}
 	p.Carry = p.Carry && p.RefractorySteps == 0
 
 	// A float32 has 24 bits; leave room for voltages of twice the largest named.
 	_, exponent := math.Frexp(max(math.Abs(p.VFire), math.Abs(p.VReset), math.Abs(p.VRest)))
 	p.quantum = math.Ldexp(1, exponent-23)
 
-	p.v = make([]float32, (p.Size+kernel.Group-1)/kernel.Group*kernel.Group)
-	for i := p.Size; i < len(p.v); i++ {
-		p.v[i] = refractory
-	}
-	for i := range blocks {
-		b := &blocks[i]
-		b.pop, b.first = p, i*kernel.Block
-		b.v = p.v[b.first:min(b.first+kernel.Block, len(p.v))]
+	p.v = make([]float32, roundUp(p.Size, kernel.Group))
+	p.blocks = make([]block, roundUp(p.Size, kernel.Block)/kernel.Block)
+	p.resize(p.Size)
+	for i := range p.blocks {
+		b := &p.blocks[i]
 		if p.RefractorySteps > 0 {
 			b.held.ring = make([]uint16, len(b.v))
 		}
@@ -79,6 +74,46 @@ func newPopulation(spec Population, blocks []block, kicks []float64, bridge bool
 		p.leastMargin += float64(spareSpikes * max(kick, 0))
 	}
 	return p
+}
+
+func roundUp(n, unit int) int { return (n + unit - 1) / unit * unit }
+
+// resize divides the first size neurons, at most as many as at first, into blocks.
+func (p *population) resize(size int) {
+	p.Size, p.v = size, p.v[:roundUp(size, kernel.Group)]
+	for i := size; i < len(p.v); i++ {
+		p.v[i] = refractory
+	}
+	p.blocks = p.blocks[:roundUp(size, kernel.Block)/kernel.Block]
+	for i := range p.blocks {
+		b := &p.blocks[i]
+		b.pop, b.first = p, i*kernel.Block
+		b.v = p.v[b.first:min(b.first+kernel.Block, len(p.v))]
+	}
+}
+
+// held appends to set j the neurons that are due j+1 steps after clock.
+func (p *population) held(sets [][]int32, clock int) [][]int32 {
+	for i := range p.blocks {
+		b := &p.blocks[i]
+		for due, neuron := range b.held.all {
+			sets[due-clock-1] = append(sets[due-clock-1], int32(b.first+neuron))
+		}
+	}
+	return sets
+}
+
+// hold is the inverse of held.
+func (p *population) hold(sets [][]int32, clock int) {
+	for i := range p.blocks {
+		p.blocks[i].held.clear()
+	}
+	for j, neurons := range sets {
+		for _, neuron := range neurons {
+			p.v[neuron] = refractory
+			p.blocks[neuron/kernel.Block].held.push(int(neuron%kernel.Block), clock+j+1)
+		}
+	}
 }
 
 // prepare sets up one step.

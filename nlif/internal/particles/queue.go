@@ -16,6 +16,9 @@ func (q *queue) clear() { *q = queue{ring: q.ring, batches: q.batches[:0]} }
 
 // push adds a neuron that is due no sooner than any other.
 func (q *queue) push(neuron, due int) {
+	if q.length == len(q.ring) {
+		return // only a damaged checkpoint names a neuron twice
+	}
 	q.ring[q.wrap(q.head+q.length)] = uint16(neuron)
 	q.length++
 	if last := len(q.batches) - 1; last >= q.oldest && q.batches[last].due == due {
