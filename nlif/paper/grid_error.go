@@ -65,5 +65,5 @@ func GridError(ctx context.Context, options Options, spec nlif.Spec) (Report, er
 	return e.report(df, figure.Panels(2,
 		errorPanel(where(df, "scheme", "printed"), "dv", 2, "slope 2").Title("The scheme as printed"),
 		errorPanel(where(df, "scheme", "default"), "dv", 2, "slope 2").Title("The default scheme"),
-	).XLabel("spacing Δv").YLabel("E₂"))
+	).XLabel("spacing Δv").YLabel("E₂").YRange(df.Col("error").Min()/2, df.Col("error").Max()*1.5))
 }

@@ -60,7 +60,7 @@ func Threshold(ctx context.Context, options Options, spec nlif.Spec) (Report, er
 }
 
 func thresholdAxes() *figure.Figure {
-	return figure.New().XLabel("coupling b").YLabel("least amplitude J_{max}").YRange(0, math.Inf(1)).
+	return figure.New().XLabel("coupling b").YLabel("least amplitude J_{max}").
 		Title(fmt.Sprintf("The pulse that takes the rate past %d", thresholdRate))
 }
 

@@ -1,6 +1,7 @@
 package paper
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -13,6 +14,8 @@ import (
 // TotalError measures E of §4 over a grid of L and Δv: particles against L voltages
 // drawn from the density solver's result. If E = O(L^(−1/2)) + O(Δv²), the curves
 // of E·√L against Δv·L^(1/4) coincide, and their knee is the Δv to choose.
+// Unless the spec names a flux it takes [nlif.Bernoulli]: the printed one is not yet
+// of second order on grids as coarse as the knee.
 //
 // The table has the columns observable, size, dv, runs, error (a root mean square),
 // scaled_dv and scaled_error. The figure is of the variance. [ErrorStudy] gives the spec.
@@ -29,12 +32,14 @@ func TotalError(ctx context.Context, options Options, spec nlif.Spec) (Report, e
 	for _, size := range sizes {
 		e.expectEnsembles(withSolver(withSize(spec, size), nlif.Micro))
 	}
+	density := spec
+	density.Macro.Flux = cmp.Or(spec.Macro.Flux, nlif.Bernoulli)
 	for _, dv := range spacings {
-		e.expectResample(withSpacing(spec, dv), sizes...)
+		e.expectResample(withSpacing(density, dv), sizes...)
 	}
 	solved := make([]*nlif.Result, len(spacings))
 	for i, dv := range spacings {
-		if solved[i], err = e.solveDensity(withSpacing(spec, dv)); err != nil {
+		if solved[i], err = e.solveDensity(withSpacing(density, dv)); err != nil {
 			return Report{}, err
 		}
 	}
