@@ -82,7 +82,7 @@ func (f *Figure) extents(view span) (across, up extent) {
 				horizontal.cover(x - barRoom)
 				horizontal.cover(x + barRoom)
 			}
-			if !view.holds(x) {
+			if !view.holds(x) && m.kind != extentKind {
 				continue
 			}
 			for _, values := range [...][]float64{m.y, m.low, m.high} {
