@@ -29,6 +29,9 @@ func Biases(ctx context.Context, options Options, spec nlif.Spec) (Report, error
 	if err != nil {
 		return Report{}, err
 	}
+	if resolved, _ := spec.Resolve(); int(math.Round(resolved.TEnd/resolved.Dt))%2 != 0 {
+		return Report{}, fmt.Errorf("t_end = %g is an odd number of steps, and Tests 3 and 4 switch half-way: make it even", spec.TEnd)
+	}
 	sizes := orDefault(options.Sizes, 625, 10_000, 160_000)
 	for _, size := range sizes {
 		e.expectEnsembles(fourTests(withSize(spec, size))...)

@@ -28,6 +28,22 @@ var claims = []claim{
 		},
 	},
 	{
+		"2.3", "The mean field fails where the MFE proportion does not vanish as L grows.", "argued, not measured",
+		"that proportion in the largest network, for each b; over 0.1 exactly where the density blows up",
+		[]string{"mfe-proportion"},
+		func(df dataframe.DataFrame) finding {
+			f := finding{format: "%.3f"}
+			for _, rows := range groupsOf(df, []string{"b"}) {
+				r := greatest(rows, column("size"))
+				f.values = append(f.values, r.number("largest_mfe"))
+				if blewUp := math.IsNaN(r.number("mean_field_share")); blewUp == (r.number("largest_mfe") > 0.1) {
+					f.passed++
+				}
+			}
+			return f
+		},
+	},
+	{
 		"3.3", "A high rate marks where the density solver fails.", "above about 15",
 		"its error in spikes, in the cases whose rate passes 15; over 10 %, or a blow-up",
 		[]string{"schemes"},
@@ -226,8 +242,7 @@ var claims = []claim{
 		[]string{"table2-seconds", "table3-seconds"},
 		func(df dataframe.DataFrame) finding {
 			return within(1, unbounded, "%.1f", eachGroup(df, []string{"b", "amplitude"}, func(rows []row) float64 {
-				largest := least(rows, func(r row) float64 { return -r.number("size") })
-				return largest.number("speed_up") / least(rows, column("size")).number("speed_up")
+				return greatest(rows, column("size")).number("speed_up") / least(rows, column("size")).number("speed_up")
 			}))
 		},
 	},

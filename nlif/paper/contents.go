@@ -25,16 +25,16 @@ func several(experiment func(context.Context, Options, ...nlif.Spec) (Report, er
 // contents lists the experiments. Timings come last: an interrupted run cannot reuse them.
 func contents(quick bool) []entry {
 	small, large := 10_000, 160_000
-	var repeats, pulses, biases, errors, thresholds, proportions, times Options
+	var proportions, resets, pulses, biases, scalings, thresholds, times Options
 	if quick {
-		proportions = Options{Sizes: []int{100, 1000, 10_000}, Repeats: 3}
 		small, large = 625, 10_000
-		repeats = Options{Repeats: 5}
+		proportions = Options{Sizes: []int{100, 1000, large}, Repeats: 3}
+		resets = Options{Repeats: 3}
 		pulses = Options{Repeats: 3}
 		biases = Options{Sizes: []int{small, large}, Repeats: 5}
-		errors = Options{Sizes: []int{256, 625, 4096, large}, Repeats: 20}
+		scalings = Options{Sizes: []int{256, 625, 4096, large}, Repeats: 20}
 		thresholds = Options{Couplings: []float64{0, 0.5, 1, 1.5, 2}, Repeats: 2}
-		times = Options{Sizes: []int{4096, large}}
+		times = Options{Sizes: []int{2401, large}}
 	}
 	calm := func(b float64, size int) nlif.Spec { return withSolver(Calm(b, size), nlif.Macro) }
 	burst, wave := withSize(SinglePulse(1, 16), large), withSize(SinglePulse(0.5, 24), large)
@@ -48,10 +48,10 @@ func contents(quick bool) []entry {
 		{"figure1-excitatory", Options{Repeats: 1}, several(Compare, calm(1, small), calm(1, large))},
 		{"figure2-inhibitory", Options{Repeats: 1}, several(Compare, calm(-1, small), calm(-1, large))},
 		{"spike-split", Options{}, one(SpikeSplit, Calm(1, 10_000))},
-		{"reset-rules-calm", repeats, one(ResetRules, Calm(1, 10_000))},
-		{"sampling-error", errors, one(SamplingError, ErrorStudy(1))},
+		{"reset-rules-calm", resets, one(ResetRules, Calm(1, 10_000))},
+		{"sampling-error", scalings, one(SamplingError, ErrorStudy(1))},
 		{"grid-error", Options{}, one(GridError, ErrorStudy(1))},
-		{"total-error", errors, one(TotalError, ErrorStudy(1))},
+		{"total-error", scalings, one(TotalError, ErrorStudy(1))},
 		{"figure3-threshold", thresholds, one(Threshold, EarlyPulse(0, 0))},
 		{"figure3-reset-rules", Options{Repeats: 5}, one(ResetRules, EarlyPulse(1.2, 20))},
 		{"figure4-single-pulse", pulses, several(Compare, burst, wave)},

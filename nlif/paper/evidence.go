@@ -60,6 +60,10 @@ func least(rows []row, value func(row) float64) row {
 	return slices.MinFunc(rows, func(a, b row) int { return cmp.Compare(value(a), value(b)) })
 }
 
+func greatest(rows []row, value func(row) float64) row {
+	return least(rows, func(r row) float64 { return -value(r) })
+}
+
 func slopesOf(df dataframe.DataFrame, x, y string, by ...string) []float64 {
 	return each(Slopes(df, x, y, by...), column("slope"))
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/go-gota/gota/dataframe"
 
@@ -48,6 +49,12 @@ type experiment struct {
 func begin(ctx context.Context, options Options, defaultRepeats int, specs ...nlif.Spec) (*experiment, error) {
 	if options.Repeats < 0 {
 		return nil, fmt.Errorf("paper.Options.Repeats = %d: give a positive number, or 0 for %d", options.Repeats, defaultRepeats)
+	}
+	if slices.ContainsFunc(options.Sizes, func(size int) bool { return size < 1 }) {
+		return nil, fmt.Errorf("paper.Options.Sizes = %v: give every network at least one neuron", options.Sizes)
+	}
+	if slices.ContainsFunc(options.Spacings, func(dv float64) bool { return !(dv > 0) }) {
+		return nil, fmt.Errorf("paper.Options.Spacings = %v: give positive numbers", options.Spacings)
 	}
 	if len(specs) == 0 {
 		return nil, errors.New("the experiment has no spec: give one, such as paper.SinglePulse(0.5, 24)")

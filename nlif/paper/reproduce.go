@@ -25,6 +25,7 @@ var ErrFullSize = errors.New("it holds full-size results, which quick ones would
 //	data/provenance/NAME.json  the specs and seeds of its runs
 //	figures/NAME.svg, .png     its figure
 //
+// and from those tables data/error-slopes.csv, scorecard.csv and scorecard-seconds.csv.
 // If quick, the networks are smaller and the repeats fewer. Progress and the time
 // left go to log, which may be nil. A call after an interrupted one finds the
 // finished runs in the cache. Only files with "seconds" in their names differ
@@ -56,7 +57,10 @@ func (f folder) prepare() error {
 	if f.quick && holdsFullSize(f.data()) {
 		return fmt.Errorf("%s: %w", f.data(), ErrFullSize)
 	}
-	return cmp.Or(os.MkdirAll(provenanceDir(f.data()), 0o777), os.MkdirAll(f.figures(), 0o777))
+	if err := os.MkdirAll(provenanceDir(f.data()), 0o777); err != nil {
+		return err
+	}
+	return os.MkdirAll(f.figures(), 0o777)
 }
 
 func (f folder) fill(ctx context.Context, entries []entry, log io.Writer) error {
@@ -95,12 +99,18 @@ func totalCost(entries []entry) float64 {
 }
 
 func (f folder) write(name string, report Report) error {
-	return cmp.Or(
-		writeProvenance(f.data(), name, f.quick, report.Specs),
-		f.writeTable(name, report.Table),
-		report.Figure.Save(filepath.Join(f.figures(), name+".svg")),
-		report.Figure.Save(filepath.Join(f.figures(), name+".png")),
-	)
+	if err := writeProvenance(f.data(), name, f.quick, report.Specs); err != nil {
+		return err
+	}
+	if err := f.writeTable(name, report.Table); err != nil {
+		return err
+	}
+	for _, format := range []string{".svg", ".png"} {
+		if err := report.Figure.Save(filepath.Join(f.figures(), name+format)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (f folder) writeTable(name string, df dataframe.DataFrame) error {

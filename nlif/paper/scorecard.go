@@ -15,7 +15,8 @@ import (
 //	section   of the paper
 //	claim     in a sentence
 //	paper     the paper's value
-//	test      what each check asks, and ours the values that it found
+//	test      what each check measures, and when it passes
+//	ours      the values measured, or their range
 //	checks    how many passed, of how many
 //	verdict   "holds" if all did, "fails" if none did, else "holds in part"
 //	evidence  the tables read; a name that ends in "-seconds" holds timings
@@ -61,7 +62,7 @@ func (f finding) String() string {
 	var texts []string
 	for _, x := range values {
 		text := strings.ReplaceAll(fmt.Sprintf(f.format, x), "-", "−")
-		if math.IsInf(x, 0) || math.IsNaN(x) {
+		if math.IsInf(x, 1) {
 			text = "blow-up"
 		}
 		texts = append(texts, text)

@@ -25,6 +25,7 @@ func SpikeSplit(ctx context.Context, options Options, spec nlif.Spec) (Report, e
 	if err != nil {
 		return Report{}, err
 	}
+	spec.Macro.Stepping = nlif.SemiImplicit // as splitDensity steps
 	if n := spec.Network; n.Delay != 0 || n.RefractoryTime != 0 || n.RateNoise != 0 {
 		return Report{}, errors.New("§2.2 has no network.delay, refractory_time or rate_noise: leave them at zero")
 	}
