@@ -117,6 +117,9 @@ func (s Server) arguments() []string {
 		"--LabApp.extension_manager=readonly",
 		"--LanguageServerManager.autodetect=False", // slow, and the kernel does its own completion
 		"--KernelSpecManager.allowed_kernelspecs=" + notebook.KernelName,
+		// By default the status that follows kernel_info is ignored. GoNB sends no
+		// other before the first cell, and its status would read "Unknown".
+		"--MappingKernelManager.untracked_message_types=debug_request",
 		"--MappingKernelManager.default_kernel_name=" + notebook.KernelName,
 	}
 }
