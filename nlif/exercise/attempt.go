@@ -45,14 +45,14 @@ func attempt(limit time.Duration, call func()) *feedback {
 			return mishap
 		case <-timeout:
 			return &feedback{
-				outcome: verdict.Endless,
+				outcome: verdict.Endless, running: true,
 				problem: fmt.Sprintf("It was still running after %g seconds, so the check stopped it.", limit.Seconds()),
 				hint:    "Look for a loop whose condition never turns false. What changes from one pass to the next, and does it get closer to the end?",
 			}
 		case <-watch:
 			if memoryInUse() > before+memoryLimit {
 				return &feedback{
-					outcome: verdict.Endless,
+					outcome: verdict.Endless, running: true,
 					problem: "It kept taking more memory, so the check stopped it.",
 					hint:    "Look for an `append` in a loop that never ends, or a function that always calls itself.",
 				}

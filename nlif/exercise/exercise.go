@@ -74,7 +74,7 @@ func report(name string, check func() *feedback) bool {
 	}
 	show.Check(verdict.Record(name, found.outcome))
 	found.show(name)
-	if found.outcome == verdict.Endless {
+	if found.running {
 		os.Exit(0) // not a failure, so that "Run All" goes on to the next cell
 	}
 	return found.outcome == verdict.Passed

@@ -17,6 +17,7 @@ type feedback struct {
 	problem string
 	hint    string
 	plot    *figure.Figure
+	running bool // the student's code has not returned
 }
 
 func wrong(problem, hint string) *feedback {

@@ -51,7 +51,9 @@ func (f formula) try(answer any) *feedback {
 	found := wrong(contrast(results[failed], call(f.solution, in)), f.hintFor(cases, results)).on(describe(f.params, in...))
 	if f.plot != nil {
 		var plot *figure.Figure
-		if attempt(callLimit, func() { plot = f.plot(f, answer, in) }) == nil {
+		if mishap := attempt(callLimit, func() { plot = f.plot(f, answer, in) }); mishap != nil {
+			found.running = mishap.running // the failing case says more than the mishap would
+		} else {
 			found.plot = plot
 		}
 	}
@@ -64,10 +66,11 @@ func (f formula) hintFor(cases []args, results []any) string {
 			return known.hint
 		}
 	}
-	constant := !slices.ContainsFunc(results, func(result any) bool { return !agree(result, results[0]) })
-	if constant {
-		return "Your function gives the same result for every input, so check that it uses its arguments. " +
-			"In Go, `1/2` is 0: write `0.5`. " + f.hint
+	switch constant := !slices.ContainsFunc(results, func(result any) bool { return !agree(result, results[0]) }); {
+	case constant && results[0] == 0.0:
+		return "Your function gives 0 for every input. If you wrote `1/2`: in Go that is 0, so write `0.5`. " + f.hint
+	case constant:
+		return "Your function gives the same result for every input, so check that it uses its arguments. " + f.hint
 	}
 	for i := 0; f.symptom != nil && i < len(cases); i++ {
 		if hint := f.symptom(cases[i], results[i]); hint != "" {

@@ -191,7 +191,8 @@ var afterCascade = formula{
 		{func(v []float64, _ float64) []float64 { return v },
 			"The voltages have not changed. In `for i, x := range v`, `x` is a copy: assign to `v[i]`."},
 	},
-	hint: "Find the size of the cascade first, before you change any voltage. Then lift every neuron by that many kicks, and reset those that are at 2 or more.",
+	hint: "Find the size of the cascade first, before you change any voltage. Then lift every neuron by that many kicks, and reset those that are at 2 or more. " +
+		"If you call `cascadeSize`, make sure that it passes its own check.",
 	plot: entries("neuron", "voltage afterwards"),
 }
 

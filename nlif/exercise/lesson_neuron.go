@@ -19,7 +19,7 @@ var leastCurrent = formula{
 	},
 	mistakes: []mistake{
 		{func(_, fire float64) float64 { return fire },
-			"That holds only when `vRest` is 0. Change `VRest` in the experiment and see where the voltage settles."},
+			"That holds only when `vRest` is 0. Change `vRest` in the experiment and see where the voltage settles."},
 		{func(rest, fire float64) float64 { return fire + rest },
 			"Check the sign of `vRest`: a neuron that rests lower needs more current, not less."},
 		{func(rest, fire float64) float64 { return rest - fire },

@@ -8,7 +8,7 @@ import (
 
 var neuronsNeeded = formula{
 	params:   "size, spread, target",
-	solution: func(size, spread, target float64) float64 { return size * math.Pow(spread/target, 2) },
+	solution: func(size, spread, target float64) float64 { return size * spread * spread / (target * target) },
 	cases: func(d draw) []args {
 		return d.cases(func() args { return args{d.oneOf(100, 400, 1000, 5000), d.between(0.05, 0.2), d.between(0.01, 0.04)} },
 			args{100.0, 0.1, 0.05})
@@ -16,7 +16,7 @@ var neuronsNeeded = formula{
 	mistakes: []mistake{
 		{func(n, s, t float64) float64 { return n * s / t }, "Twice the neurons do not halve the spread. In the experiment, how many times more does it take?"},
 		{func(n, s, t float64) float64 { return n * math.Sqrt(s/t) }, "The spread goes as 1/√L, so L goes as one over its square, not its root."},
-		{func(n, s, t float64) float64 { return n * math.Pow(t/s, 2) }, "The ratio is upside down: a smaller target needs more neurons."},
+		{func(n, s, t float64) float64 { return n * t * t / (s * s) }, "The ratio is upside down: a smaller target needs more neurons."},
 	},
 	hint: "The spread times √L is the same for every L. Solve for the new L.",
 	plot: along("target", 0.02, 0.2, "neurons"),

@@ -63,7 +63,7 @@ var switchRule = formula{
 type switchTuner = func(pilot []float64, budget float64) nlif.SwitchSettings
 
 func tunedSwitch(answer switchTuner) *feedback {
-	for _, c := range []struct{ b, amplitude, budget float64 }{{0.5, 24, 0.1}, {0.2, 36, 0.15}, {0.8, 20, 0.05}} {
+	for _, c := range []struct{ b, amplitude, budget float64 }{{0.5, 24, 0.1}, {0.2, 36, 0.22}, {0.8, 20, 0.15}} {
 		spec := nlif.Spec{
 			Solver: nlif.Macro, TEnd: 1, Dt: 2e-4, Network: nlif.Network{Size: 100_000, B: c.b},
 			Input: nlif.Pulse{Amplitude: c.amplitude, Beta: 100, Times: []float64{0.5}},
@@ -92,7 +92,7 @@ func judgeSwitch(answer switchTuner, spec nlif.Spec, budget float64) *feedback {
 	share, used := run.Summary.MicroShare, run.Spec.Switch
 	var hint string
 	switch {
-	case math.Abs(share/budget-1) <= 0.25:
+	case math.Abs(share-budget) <= 0.05: // the switch starts early and hands back late
 		return nil
 	case share == 0:
 		hint = "The threshold is never passed, so particles never take over. It must lie below the pilot's peak."

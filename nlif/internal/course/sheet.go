@@ -8,8 +8,6 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
-
-	"example.com/nliflab/nlif/internal/tabular"
 )
 
 // WriteSheet writes the grades as CSV: a row for each, and a column for each
@@ -43,8 +41,9 @@ func (c *Course) WriteSheet(w io.Writer, grades []Grade) error {
 	return csv.NewWriter(w).WriteAll(rows)
 }
 
-// Where the decimal sign is a comma, a spreadsheet starts a new cell at a semicolon.
-var formulaAfterSemicolon = regexp.MustCompile(`;([\s"]*[=+\-@])`)
+// Where the decimal sign is a comma, a spreadsheet starts a new cell at a
+// semicolon, and does not take the quotes as they were meant.
+var formulaStart = regexp.MustCompile(`(^|;)([\s"]*[=+\-@])`)
 
 // inert keeps a student's file names and error messages from acting in a spreadsheet or a terminal.
 func inert(text string) string {
@@ -54,5 +53,5 @@ func inert(text string) string {
 		}
 		return r
 	}, text)
-	return tabular.SafeText(formulaAfterSemicolon.ReplaceAllString(text, ";'$1"))
+	return formulaStart.ReplaceAllString(text, "$1'$2")
 }
