@@ -65,13 +65,25 @@ func (l *Lab) buildKernel(ctx context.Context) error {
 		return err
 	}
 	err = l.progress.during("Compiling the library", 3*time.Second, func() error {
-		return run(l.goCommand(ctx, "build", "-buildvcs=false", "./nlif/..."))
+		return run(l.goCommand(ctx, append([]string{"build", "-buildvcs=false"}, l.publicPackages()...)...))
 	})
 	if err != nil && ctx.Err() == nil {
 		// Someone editing the library may well want the lab to mend it in.
 		l.progress.say("warning: the library does not compile, so cells that use it will fail\n%v", err)
 	}
 	return ctx.Err()
+}
+
+// publicPackages lists the packages that a cell can import.
+func (l *Lab) publicPackages() []string {
+	packages := []string{"./nlif"}
+	entries, _ := os.ReadDir(filepath.Join(l.source, "nlif"))
+	for _, entry := range entries {
+		if name := entry.Name(); entry.IsDir() && name != "cmd" && name != "internal" {
+			packages = append(packages, "./nlif/"+name+"/...")
+		}
+	}
+	return packages
 }
 
 func (l *Lab) goplsDir() string {
