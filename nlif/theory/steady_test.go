@@ -42,7 +42,7 @@ func TestBrunel(t *testing.T) {
 			t.Errorf("g = %g is %s as one population and %s as two", c.G, one.Stability, pair.Stability)
 		}
 		if c.OscillationHz > 0 {
-			near(t, "the frequency in Hz", one.Frequency/brunelTau, c.OscillationHz, 0.05*c.OscillationHz)
+			near(t, "the frequency in Hz", one.Frequency/brunelTau, c.OscillationHz, 0.5)
 		}
 	}
 }

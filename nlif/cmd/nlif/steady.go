@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 	"text/tabwriter"
@@ -14,7 +13,6 @@ import (
 
 	"example.com/nliflab/nlif"
 	"example.com/nliflab/nlif/internal/specfile"
-	"example.com/nliflab/nlif/internal/tabular"
 	"example.com/nliflab/nlif/theory"
 )
 
@@ -55,13 +53,17 @@ type steadyState struct {
 }
 
 func printSteady(cmd *cobra.Command, path string, asJSON bool) error {
-	spec, err := readUncheckedSpec(path)
-	if err != nil {
-		return badInput(fmt.Errorf("%s: %w", path, err))
+	var states theory.States
+	// The theory does the checking, because it needs less of a spec than a run does.
+	spec, err := specfile.ReadChecked(path, func(spec nlif.Spec) (err error) {
+		states, err = theory.SteadyStates(cmd.Context(), spec)
+		return err
+	})
+	if interrupted := cmd.Context().Err(); interrupted != nil {
+		return interrupted
 	}
-	states, err := theory.SteadyStates(cmd.Context(), spec)
 	if err != nil {
-		return fmt.Errorf("%s: %w", path, err)
+		return badInput(err)
 	}
 	report := newSteadyReport(spec, states)
 	for _, warning := range report.Warnings {
@@ -74,19 +76,6 @@ func printSteady(cmd *cobra.Command, path string, asJSON bool) error {
 	out.SetIndent("", "  ")
 	out.SetEscapeHTML(false)
 	return out.Encode(report)
-}
-
-// readUncheckedSpec leaves checking to the theory, which needs less than a run does.
-func readUncheckedSpec(path string) (nlif.Spec, error) {
-	const maxBytes = 50_000_000
-	data, err := tabular.ReadBytes(path, maxBytes)
-	if err != nil {
-		return nlif.Spec{}, err
-	}
-	if strings.EqualFold(filepath.Ext(path), ".json") {
-		return specfile.ParseJSON(data, filepath.Dir(path))
-	}
-	return specfile.ParseTOML(data, filepath.Dir(path))
 }
 
 func newSteadyReport(spec nlif.Spec, states theory.States) steadyReport {

@@ -68,7 +68,7 @@ func TestSteadyAnswers(t *testing.T) {
 		{noiseFree, exitDone, "1.442695041  undecided  -", ""},
 		{"[[input.pulse]]\namplitude = 24\nbeta = 100\ntimes = [0]", exitDone, "0.1199759652", "pulses are left out"},
 		{"[input]\ntimes = [0, 1]\ncurrents = [0, 1]", exitBadInput, "", "needs a steady current"},
-		{"[network]\nv_reset = 3", exitBadInput, "", "network.v_reset = 3"},
+		{"[network]\nv_reset = 3", exitBadInput, "", "line 2: network.v_reset = 3"},
 		{"[network]\nvfire = 3", exitBadInput, "", "v_fire"},
 	} {
 		status, stdout, stderr := runSteady(t, c.spec)
