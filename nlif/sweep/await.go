@@ -64,7 +64,7 @@ func (c *campaign) await(ctx context.Context, resources Slurm, report func(done,
 func (c *campaign) checkHope() error {
 	for _, task := range c.tasks {
 		if !task.Ended() && slices.Contains(hopelessReasons, task.Reason) {
-			return fmt.Errorf("job %s cannot start (%s): cancel the sweep and submit it with other resources", task.JobID, task.Reason)
+			return fmt.Errorf("job %s cannot start (%s): cancel the sweep, and submit it with a time and memory that the partition allows", task.JobID, task.Reason)
 		}
 	}
 	return nil

@@ -4,6 +4,8 @@ import (
 	"math"
 	"runtime"
 	"runtime/debug"
+	"slices"
+	"sync"
 	"testing"
 	"time"
 
@@ -18,32 +20,41 @@ func pulsed(size int, dt float64) nlif.Spec {
 	}
 }
 
-// secondsOn times a whole sweep into a new folder. GOMAXPROCS keeps the garbage
-// collector off the second core when there is to be only one.
-func secondsOn(b *testing.B, cores int, p Plan) float64 {
+// secondsOn times work. GOMAXPROCS keeps the garbage collector off the second
+// core when there is to be only one.
+func secondsOn(cores int, work func(cores int)) float64 {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
-	dir, start := b.TempDir(), time.Now()
-	must(Run(b.Context(), p, Out(dir)))
+	start := time.Now()
+	work(cores)
 	return time.Since(start).Seconds()
 }
 
-// BenchmarkTwoCores reports the best of five alternating timings on one core and on two.
+// BenchmarkTwoCores times a whole sweep of 200 small runs, into a new folder, on
+// one core and on two. The ceiling is the same ratio for bare calls of nlif.Run:
+// it is under 2 where the cores are threads of one, or are busy.
 func BenchmarkTwoCores(b *testing.B) {
-	for _, c := range []struct {
-		name          string
-		size, repeats int
-	}{{"1000 neurons", 1000, 15}, {"10000 neurons", 10_000, 3}} {
-		b.Run(c.name, func(b *testing.B) {
-			p := Plan{Base: pulsed(c.size, 1e-4), Axes: []Axis{Span("network.b", 0, 0.9, 10)}, Repeats: c.repeats}
-			one, two := math.Inf(1), math.Inf(1)
-			for range 5 * b.N {
-				one, two = min(one, secondsOn(b, 1, p)), min(two, secondsOn(b, 2, p))
-			}
-			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(one/two, "speed-up")
-			b.ReportMetric(1e3*one/float64(10*c.repeats), "core-ms/run")
-		})
+	p := Plan{Base: pulsed(1000, 1e-4), Axes: []Axis{Span("network.b", 0, 0.9, 20)}, Repeats: 10}
+	swept := func(int) { must(Run(b.Context(), p, Out(b.TempDir()))) }
+	bare := func(cores int) {
+		var group sync.WaitGroup
+		for range cores {
+			group.Go(func() {
+				for range 100 / cores {
+					must(nlif.Run(b.Context(), p.Base, nlif.Threads(1)))
+				}
+			})
+		}
+		group.Wait()
 	}
+	best := slices.Repeat([]float64{math.Inf(1)}, 4)
+	for range 4 * b.N {
+		for i, seconds := range []float64{secondsOn(1, swept), secondsOn(2, swept), secondsOn(1, bare), secondsOn(2, bare)} {
+			best[i] = min(best[i], seconds)
+		}
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(best[0]/best[1], "speed-up")
+	b.ReportMetric(best[2]/best[3], "ceiling")
 }
 
 // BenchmarkMemory reports the most heap in use, after collections, during sweeps
@@ -62,9 +73,10 @@ func BenchmarkMemory(b *testing.B) {
 			if done%(total/10) == 0 {
 				look()
 			}
-			if done == total/10 {
+			switch done {
+			case total / 10:
 				early = most
-			} else if done == total {
+			case total:
 				b.ReportMetric((most-early)/1e6, "MB-growth-while-running")
 			}
 		})))
