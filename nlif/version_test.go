@@ -1,0 +1,39 @@
+package nlif_test
+
+import (
+	"fmt"
+	"testing"
+
+	"example.com/nliflab/nlif"
+	"example.com/nliflab/nlif/internal/record"
+)
+
+// The values say nothing of accuracy. They notice a change of results, after
+// which an old checkpoint would resume into a run that no version makes.
+func TestResultsChangeOnlyWithTheSolverVersion(t *testing.T) {
+	pinned := map[int][]string{
+		1: {
+			"5.8370000000 0.2969654815", "6.3222865202 0.2916038983", "1.3944062238 0.3250740954",
+			"8.4017362198 0.2895339369", "3.2807426489 0.2915422587",
+		},
+	}
+	var got []string
+	for _, vary := range []func(*nlif.Spec){
+		func(s *nlif.Spec) { s.Solver = nlif.Micro },
+		func(s *nlif.Spec) { s.Solver = nlif.Macro },
+		func(s *nlif.Spec) { s.Preset = nlif.Paper },
+		func(s *nlif.Spec) { s.Network.B, s.Switch.Trigger = 1.1, nlif.Criticality },
+		func(s *nlif.Spec) {
+			s.Network.Delay, s.Network.RefractoryTime, s.Micro.Crossing = 0.01, 0.02, nlif.Bridge
+		},
+	} {
+		spec := specOf(single(0.5, 30), nlif.MultiScale, 1000)
+		spec.Dt = 1e-3
+		vary(&spec)
+		s := run(t, spec).Summary
+		got = append(got, fmt.Sprintf("%.10f %.10f", s.SpikesPerNeuron, s.Variance))
+	}
+	if want := pinned[record.SolverVersion]; fmt.Sprint(got) != fmt.Sprint(want) {
+		t.Errorf("results are %#v, not %q: raise record.SolverVersion and pin them", got, want)
+	}
+}
