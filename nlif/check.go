@@ -1,7 +1,9 @@
 package nlif
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"reflect"
 	"slices"
@@ -68,6 +70,12 @@ func choose[T ~string](c *checker, field string, setting *T, choices ...T) {
 		*setting = choices[0]
 	}
 	c.require(slices.Contains(choices, *setting), field, *setting, "use one of %q", choices)
+}
+
+// chooseKey is choose among the keys of a map.
+func chooseKey[T ~string, V any](c *checker, field string, setting *T, fallback T, choices map[T]V) {
+	*setting = cmp.Or(*setting, fallback)
+	choose(c, field, setting, slices.Sorted(maps.Keys(choices))...)
 }
 
 // orDefault returns a fresh pointer, so that a resolved spec shares nothing with its source.

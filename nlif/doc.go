@@ -18,5 +18,6 @@
 // density while the network is calm and neurons while it is not.
 //
 // A spec and its seed fix the result bit for bit, whatever the number of threads
-// and whichever vector instructions the processor has.
+// and whichever kernel moves the particles. On another architecture the density
+// solver and the inputs may round differently.
 package nlif

@@ -64,7 +64,7 @@ func (s *Spec) resolveMacro(c *checker) {
 	if s.Preset == Paper {
 		s.Macro.Flux = cmp.Or(s.Macro.Flux, Harmonic)
 	}
-	choose(c, "macro.flux", &s.Macro.Flux, Bernoulli, Harmonic)
+	chooseKey(c, "macro.flux", &s.Macro.Flux, Bernoulli, fluxes)
 	choose(c, "macro.stepping", &s.Macro.Stepping, SemiImplicit, Explicit)
 	s.Macro.VMin = orDefault(s.Macro.VMin, -4)
 	c.number("macro.v_min", *s.Macro.VMin)
@@ -87,7 +87,7 @@ func (s *Spec) resolveSwitch(c *checker) {
 		sw.Rule = cmp.Or(sw.Rule, Printed)
 	}
 	choose(c, "switch.rule", &sw.Rule, Guarded, Printed)
-	choose(c, "switch.trigger", &sw.Trigger, Rate, Criticality)
+	chooseKey(c, "switch.trigger", &sw.Trigger, Rate, triggers)
 	if !c.ok() {
 		return
 	}
