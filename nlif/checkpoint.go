@@ -34,8 +34,9 @@ func (s *Simulation) state() *record.State {
 	for i := range s.model.populations {
 		if s.Solver() == Micro {
 			network := s.micro.network
+			state.Replay = network.Leaping()
 			state.Particles = append(state.Particles,
-				record.ParticleState{Voltages: network.Voltages(i), Held: network.Held(i), Remainder: network.Remainder()[i]})
+				record.ParticleState{Voltages: network.Saved(i), Held: network.Held(i), Remainder: network.Remainder()[i]})
 		} else {
 			now := s.ahead.at(s.run.Steps)
 			state.Fields = append(state.Fields, record.FieldState{Density: now.densities[i], Rate: now.rates[i]})
@@ -76,6 +77,12 @@ func (s *Simulation) restore(state *record.State) error {
 		copy(s.micro.network.Voltages(i), p.Voltages)
 		s.micro.network.Hold(i, p.Held)
 		s.micro.network.Remainder()[i] = p.Remainder
+	}
+	for step := saved.Steps - state.Replay; step < saved.Steps; step++ {
+		s.micro.advance(step)
+	}
+	if s.micro.network.Leaping() != state.Replay {
+		return fmt.Errorf("its neurons do not make a leap of %d steps", state.Replay)
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/nliflab/nlif/internal/particles"
 	"example.com/nliflab/nlif/internal/record"
 )
 
@@ -87,6 +88,9 @@ func (m *model) checkState(state *record.State) error {
 	}
 	if err := wantCount("populations of particles", len(state.Particles), len(m.populations)); err != nil {
 		return err
+	}
+	if state.Replay < 0 || state.Replay > min(state.Run.Steps, particles.LeapSteps) {
+		return fmt.Errorf("its leap of %d steps is impossible", state.Replay)
 	}
 	var faults []error
 	for i, saved := range state.Particles {

@@ -54,7 +54,11 @@ func (m *model) memoryNeeds() []memoryNeed {
 	if every := m.spec.Record.SnapshotEvery; every > 0 {
 		snapshots += m.spec.TEnd / every
 	}
-	const workArrays, bytesPerNeuron, bytesPerProfile = 10, 8, 100
+	const workArrays, bytesPerProfile = 10, 100
+	bytesPerNeuron := 8.0
+	if m.spec.Micro.Stride == Leap {
+		bytesPerNeuron = 16 // with the awake neurons, and a copy to read in mid-leap
+	}
 	needs := []memoryNeed{
 		{float64(m.steps) * float64(8*len(m.populations)+4), "t_end", m.spec.TEnd, "shorten the run or raise dt"},
 		{8 * nodes * float64(*m.spec.Switch.Buffer+workArrays), "macro.dv", m.spec.Macro.Dv, "raise it or lower switch.buffer"},

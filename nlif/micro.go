@@ -19,7 +19,8 @@ type microSolver struct {
 
 func newMicroSolver(h *history, threads int) *microSolver {
 	config := particles.Config{
-		Dt: h.spec.Dt, Bridge: h.spec.Micro.Crossing == Bridge, Seed: uint64(h.spec.Seed), Threads: threads,
+		Dt: h.spec.Dt, Bridge: h.spec.Micro.Crossing == Bridge, Leap: h.spec.Micro.Stride == Leap,
+		Seed: uint64(h.spec.Seed), Threads: threads,
 	}
 	for _, p := range h.populations {
 		var watch []int
@@ -44,15 +45,20 @@ func newMicroSolver(h *history, threads int) *microSolver {
 	return &microSolver{h, particles.New(config), make([]particles.Drive, n), make([]float64, n)}
 }
 
-// step advances the neurons and enters what fired in the history and the run.
-func (s *microSolver) step(step int, run *record.Run) {
+// advance moves the neurons by one step under the drive that the history gives.
+func (s *microSolver) advance(step int) []particles.Firing {
 	for j := range s.latest {
 		s.latest[j] = s.rate(j, step-1)
 	}
 	for i := range s.drives {
 		s.drives[i].Current, s.drives[i].A = s.drive(i, step, s.latest, true)
 	}
-	for i, firing := range s.network.Step(step, s.drives) {
+	return s.network.Step(step, s.drives)
+}
+
+// step advances the neurons and enters what fired in the history and the run.
+func (s *microSolver) step(step int, run *record.Run) {
+	for i, firing := range s.advance(step) {
 		p, recorded := &s.populations[i], &run.Populations[i]
 		s.rates[i][step] = float64(firing.Count) / (float64(p.Size) * s.spec.Dt)
 		run.Induced[step] += uint32(firing.Induced)
@@ -81,6 +87,7 @@ func (s *microSolver) drawFrom(f field, step int) {
 }
 
 func (s *microSolver) draw(step int, fill func(i int, rng *rand.Rand, v []float32)) {
+	s.network.Discard()
 	clear(s.network.Remainder())
 	for i := range s.populations {
 		// A stream of its own for each draw leaves a checkpoint no generator to save.

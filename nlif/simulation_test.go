@@ -25,7 +25,7 @@ func oneOf[T any](rng *rand.Rand, choices ...T) T { return choices[rng.IntN(len(
 func randomSpec(rng *rand.Rand) nlif.Spec {
 	spec := nlif.Spec{
 		TEnd: 0.4, Dt: 1e-3, Seed: rng.Int(), Preset: oneOf(rng, "", "", nlif.Paper),
-		Micro:  nlif.MicroSettings{Crossing: oneOf(rng, nlif.Grid, nlif.Bridge)},
+		Micro:  nlif.MicroSettings{Crossing: oneOf(rng, nlif.Grid, nlif.Bridge), Stride: oneOf(rng, "", nlif.Leap)},
 		Macro:  nlif.MacroSettings{Dv: 0.1},
 		Switch: nlif.SwitchSettings{Trigger: oneOf(rng, nlif.Rate, nlif.Criticality), Buffer: new(oneOf(rng, 0, 1, 10))},
 		Record: nlif.RecordSettings{SnapshotEvery: 0.03, Raster: []int{0, 7}},

@@ -94,6 +94,7 @@ type Coupling struct {
 // MicroSettings tunes the particle solver.
 type MicroSettings struct {
 	Crossing Crossing `spec:"crossing"` // default Grid
+	Stride   Stride   `spec:"stride"`   // default: every neuron takes every step
 }
 
 // Crossing says how a particle step finds the neurons that reached threshold.
@@ -104,6 +105,14 @@ const (
 	Grid   Crossing = "grid"   // at the end of the step only, as in the paper; misses O(√Dt) of the spikes
 	Bridge Crossing = "bridge" // also within the step, with the Brownian bridge's probability
 )
+
+// Stride names a way for a neuron to take more than one step at a time.
+type Stride string
+
+// Leap moves a neuron that is too far below threshold to fire by up to 32 steps
+// at once. A calm network runs much faster, with the same statistics, but a seed
+// gives another run than without it.
+const Leap Stride = "leap"
 
 // MacroSettings tunes the density solver. Its grid also bins the particles'
 // voltages in a result's density tables.

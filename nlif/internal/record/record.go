@@ -66,6 +66,7 @@ type State struct {
 	NextTrial int             // particles try no hand-back before this step
 	Fields    []FieldState    // per population, while the density solver is in charge
 	Particles []ParticleState // per population, while particles are
+	Replay    int             // in mid-leap, Particles is this many steps old, and they are taken again
 }
 
 // FieldState is one population's density.

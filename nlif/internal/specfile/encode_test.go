@@ -125,7 +125,7 @@ func TestKeysAreKept(t *testing.T) {
 		network.refractory_time network.delay network.rate_noise ` + initial + input + `
 		population population.name population.size population.a population.v_fire population.v_reset population.v_rest
 		population.reset population.refractory_time ` + strings.ReplaceAll(" "+initial+input, " i", " population.i") + `
-		coupling coupling.b coupling.delay coupling.rate_noise micro micro.crossing
+		coupling coupling.b coupling.delay coupling.rate_noise micro micro.crossing micro.stride
 		macro macro.dv macro.v_min macro.flux macro.stepping
 		switch switch.trigger switch.on switch.off switch.buffer switch.rule switch.schedule switch.schedule.time switch.schedule.solver
 		record record.snapshots record.snapshot_every record.raster`)

@@ -13,6 +13,9 @@ const (
 	bridge      = "Particles, bridge crossing"
 	burst       = "Particles, the (1, 16) burst"
 	halves      = "Particles, two populations"
+	leaping     = "Particles, leaping"
+	calm        = "Calm network"
+	calmLeaping = "Calm network, leaping"
 	rateTrigger = "Multi-scale, rate trigger"
 	criticality = "Multi-scale, criticality trigger"
 )
@@ -73,6 +76,12 @@ func (s *session) measureSolvers(ctx context.Context) error {
 	split.Network, split.Input = nlif.Network{}, nil
 	split.Populations, split.Coupling.B = []nlif.Population{half, half}, [][]float64{{b, b}, {b, b}}
 	multi.Solver, critical.Solver, critical.Switch.Trigger = nlif.MultiScale, nlif.MultiScale, nlif.Criticality
+	leaps := s.work.spec()
+	leaps.Micro.Stride = nlif.Leap
+	// The network of the paper's Table 1.
+	quiet := nlif.Spec{Solver: nlif.Micro, TEnd: 3, Dt: s.work.Dt, Seed: 1, Network: nlif.Network{Size: s.work.Size, B: 1}}
+	quietLeaps := quiet
+	quietLeaps.Micro.Stride = nlif.Leap
 	bursting := s.work
 	bursting.B, bursting.Amplitude = 1, 16
 
@@ -80,6 +89,10 @@ func (s *session) measureSolvers(ctx context.Context) error {
 		solverTrial(bridge, bridged, 1, finerScheme),
 		solverTrial(burst, bursting.spec(), 1, 0),
 		solverTrial(halves, split, 1, sameScheme),
+		solverTrial(leaping, leaps, 1, sameScheme),
+		solverTrial(leaping, leaps, 2, sameScheme),
+		solverTrial(calm, quiet, 1, 0),
+		solverTrial(calmLeaping, quietLeaps, 1, 0),
 		solverTrial(rateTrigger, multi, 1, finerScheme),
 		solverTrial(rateTrigger, multi, 2, finerScheme),
 		solverTrial(criticality, critical, 1, finerScheme),

@@ -46,6 +46,8 @@ func (s *session) targets() []target {
 		{"The same at the worst L (1 ×, less 5 % for noise)", slices.Min(gains), "×", "≥", 0.95},
 		{"The same with all cores busy (no collapse)", cost(busy, 1) / cost(busy, 2), "×", "≥", 0.8},
 		{"Particles, two threads, against Brian2's best", s.bestBrian2().cost() / cost(ours, 2), "×", "≥", 80},
+		{"The same, leaping", s.bestBrian2().cost() / cost(leaping, 2), "×", "≥", 80},
+		{"Gain from leaping in the calm network", cost(calm, 1) / cost(calmLeaping, 1), "×", "≥", 2},
 		{"Dearest neuron-step over cheapest, L = 10⁴ to 10⁸", slices.Max(costs) / slices.Min(costs), "×", "≤", 2},
 		{"Cost of bridge crossing", cost(bridge, 1) / cost(ours, 1), "×", "≤", 1.6},
 		{"Cost of the (1, 16) burst", cost(burst, 1) / cost(ours, 1), "×", "≤", 1.6},
