@@ -132,7 +132,7 @@ func TestUnusualAxes(t *testing.T) {
 	if results, _ := counted(t, plan(0, Over("mean", 0.5, 1))); results.Names()[0] != "initial.mean" || results.Col("mean").Float()[0] == 0.5 {
 		t.Errorf("a short key hid a summary key:\n%s", exact(results))
 	}
-	twins, computed := counted(t, plan(0, Over("micro.crossing", "", "grid")), Out(t.TempDir()))
+	twins, computed := counted(t, plan(0, Over("record.raster", []int{1, 2}, []int{2, 1})), Out(t.TempDir()))
 	if means := twins.Col("mean").Float(); means[0] != means[1] || computed != 2 {
 		t.Errorf("settings that resolve alike gave\n%s", exact(twins))
 	}
