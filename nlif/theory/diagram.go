@@ -94,8 +94,13 @@ func (c curve) at(logRate float64) point {
 	return point{b: bisect(-reach, reach, tooFast) / rate, rate: rate}
 }
 
-// onGrid gives the states at evenly spaced b, in the order of the curve.
+// onGrid gives the states at evenly spaced b, in the order of the curve. A few at
+// fixed rates join them, because a whole branch can lie between two values of b.
 func (c curve) onGrid() (points []point) {
+	highest := math.Log(min(100, 0.99/c.network.neurons[0].refractory))
+	for decade := range 9 {
+		points = append(points, c.at(highest-float64(decade)*math.Ln10))
+	}
 	for _, b := range floats.Span(make([]float64, 101), c.bMin, c.bMax) {
 		for _, rate := range c.withB(b).onlyRates() {
 			points = append(points, point{b: min(b, c.bMax), rate: rate})

@@ -54,6 +54,7 @@ func TestDiagramShapes(t *testing.T) {
 	}{
 		"no states":         {nlif.Spec{}, 3, 4, nil, nil},
 		"fold out of range": {nlif.Spec{}, 1.5, 2.1, nil, []string{"stable", "unstable"}},
+		"wide range":        {nlif.Spec{}, -500, 500, []string{"fold"}, []string{"stable", "unstable"}},
 		"silent":            {nlif.Spec{Input: nlif.Constant(-100)}, -1, 0.5, nil, []string{"stable"}},
 		"nearly silent":     {nlif.Spec{Input: nlif.Constant(-9)}, -1, 0.5, nil, []string{"stable"}},
 		"bistable": {nlif.Spec{Network: nlif.Network{RefractoryTime: 0.2}}, 2, 2.5,

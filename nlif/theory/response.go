@@ -32,7 +32,7 @@ func (n *network) linearise(rates []float64) (l linearised, ok bool) {
 	var firing []int
 	for i, cell := range n.neurons {
 		switch d := n.drive(i, rates); {
-		case cell.vFire-d.mu > silentGap*math.Sqrt(d.a):
+		case cell.vFire-d.mu > silentGap*math.Sqrt(d.a) && rates[i] < 1e-50: // not a noise-free rate whose μ rounds to below threshold
 			l.hasSilent = true
 		case math.Sqrt(d.a) <= 1e-9*math.Abs(d.mu-cell.vReset):
 			return l, false
