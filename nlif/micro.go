@@ -78,11 +78,13 @@ func (s *microSolver) drawInitial() {
 // drawFrom gives the neurons independent voltages from a field's densities.
 func (s *microSolver) drawFrom(f field, step int) {
 	s.draw(step, func(i int, rng *rand.Rand, v []float32) {
-		grid, read := s.populations[i].grid, s.populations[i].grid.Linear
+		p := &s.populations[i]
+		current, a := s.drive(i, step, f.rates, false)
+		shape := p.grid.Linear(f.densities[i], p.VRest+current, a)
 		if s.spec.Switch.Rule == Printed {
-			read = grid.Flat
+			shape = p.grid.Flat(f.densities[i])
 		}
-		read(f.densities[i]).Draw(rng, grid.VFire, v)
+		shape.Draw(rng, p.grid.VFire, v)
 	})
 }
 

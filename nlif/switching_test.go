@@ -100,6 +100,18 @@ func TestParticlesTakeOverABufferBeforeTheTrigger(t *testing.T) {
 	}
 }
 
+func TestParticlesTakeOverAtTheDensitysRate(t *testing.T) {
+	// The boundary layer at the threshold is half a cell wide here.
+	spec := nlif.Spec{
+		TEnd: 0.151, Input: nlif.Constant(20), Network: nlif.Network{Size: 200_000},
+		Micro: nlif.MicroSettings{Crossing: nlif.Bridge}, Macro: nlif.MacroSettings{Dv: 0.1},
+		Switch: nlif.SwitchSettings{Schedule: []nlif.Stage{{Solver: nlif.Macro}, {Time: 0.15, Solver: nlif.Micro}}},
+	}
+	counts := column(t, run(t, spec).Rates(0.001), "spikes")
+	before := counts[len(counts)-2]
+	measured(t, "spikes in ten steps", last(counts), before, 4*math.Sqrt(before))
+}
+
 func TestPaperPresetSwitchesAsPrinted(t *testing.T) {
 	long(t)
 	spec := specOf(single(0.5, 24), nlif.MultiScale, 10_000)

@@ -1,8 +1,25 @@
 package density
 
-// Linear reads p as straight lines between the nodes. Unlike Flat, it reaches
-// the threshold, so particles drawn from it fire at the density's rate at once.
-func (g Grid) Linear(p []float64) Shape { return NewShape(g.Nodes(), p) }
+import (
+	"math"
+	"slices"
+)
+
+// Linear reads p as straight lines between the nodes, and from the last node to
+// the threshold as the boundary layer that a drift mu − v and noise a make. So,
+// unlike Flat, it gives particles that fire at the density's rate at once.
+func (g Grid) Linear(p []float64, mu, a float64) Shape {
+	const points, depth = 16, 8 // the layer is over after 8 of its widths a/drift
+	voltages, values := g.Nodes()[:g.Cells], slices.Clone(p[:g.Cells])
+	if x := peclet(g, mu, a, g.Cells-1); x > 0 {
+		for k := points - 1; k > 0; k-- {
+			distance := min(1, depth/x) * float64(k) / points // in cells
+			voltages = append(voltages, g.VFire-distance*g.Dv)
+			values = append(values, p[g.Cells-1]*(math.Expm1(-x*distance)/math.Expm1(-x)))
+		}
+	}
+	return NewShape(append(voltages, g.VFire), append(values, 0))
+}
 
 // Flat reads p as constant within each cell, as §3.3 does.
 func (g Grid) Flat(p []float64) Shape {

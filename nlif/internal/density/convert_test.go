@@ -12,7 +12,7 @@ func TestDrawnVoltagesFollowTheShape(t *testing.T) {
 	g := NewGrid(-1, 1, 2, 0.5)
 	p := randomDensity(rng, g)
 	p[2], p[3] = 0, 0
-	for _, shape := range []Shape{g.Linear(p), g.Flat(p)} {
+	for _, shape := range []Shape{g.Linear(p, 30, 1), g.Flat(p)} {
 		v := make([]float32, 50_000)
 		shape.Draw(rng, 1.9, v)
 		slices.Sort(v)
@@ -21,7 +21,7 @@ func TestDrawnVoltagesFollowTheShape(t *testing.T) {
 			near(t, "share below", float64(i)/float64(len(v)), shape.Below(float64(x))/shape.Below(1.9), critical)
 		}
 	}
-	near(t, "mass of the linear shape", g.Linear(p).Total(), g.Mass(p), 1e-14)
+	near(t, "mass of the linear shape", g.Linear(p, 0, 1).Total(), g.Mass(p), 1e-14)
 	near(t, "flat mass in the last half cell", g.Flat(p).Total(), g.Flat(p).Below(2-g.Dv/2), 1e-14)
 }
 
