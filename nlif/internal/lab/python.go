@@ -93,7 +93,6 @@ func (l *Lab) script(ctx context.Context, name string, args ...string) *exec.Cmd
 		"JUPYTER_PATH="+l.kernel,
 		"JUPYTER_CONFIG_DIR="+filepath.Join(state, "config"),
 		"JUPYTER_DATA_DIR="+filepath.Join(state, "data"),
-		"JUPYTERLAB_WORKSPACES_DIR="+filepath.Join(l.kernel, "workspaces"),
 		"IPYTHONDIR="+filepath.Join(state, "ipython"),
 	)
 	return cmd

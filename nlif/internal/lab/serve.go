@@ -68,6 +68,8 @@ func (l *Lab) Serve(ctx context.Context, server Server) error {
 	cmd := l.script(ctx, "serve.py", server.arguments()...)
 	cmd.Dir = server.Dir
 	cmd.Env = append(cmd.Env, "JUPYTER_TOKEN="+token) // other users can read a command line
+	// The open tabs are remembered for each folder.
+	cmd.Env = append(cmd.Env, "JUPYTERLAB_WORKSPACES_DIR="+filepath.Join(l.home, "jupyter", "workspaces", fingerprint(server.Dir)))
 	cmd.Stdout, cmd.Stderr = log, log
 	lifeline, err := cmd.StdinPipe()
 	if err != nil {
