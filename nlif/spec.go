@@ -169,8 +169,8 @@ type Rule string
 
 // The switching rules.
 const (
-	// Guarded samples a piecewise linear density, loses no neuron on the way
-	// back, and hands back only if the density solver would then stay calm.
+	// Guarded converts so that the firing rate carries over, and hands back
+	// only if the density solver would then stay calm.
 	Guarded Rule = "guarded"
 	// Printed is §3.3 to the letter. It tends to switch back and forth.
 	Printed Rule = "printed"

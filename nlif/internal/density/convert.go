@@ -49,13 +49,14 @@ func (g Grid) Count(counts []float64, voltages []float32) (under, over float64) 
 	return under, over
 }
 
-// Bin sets p to a histogram of voltages with the given mass. Those outside all
-// cells go into the nearest one if keepAll, and are dropped, as in §3.3, if not.
-func (g Grid) Bin(p []float64, voltages []float32, mass float64, keepAll bool) {
+// Bin sets p to a histogram of voltages, scaled to the given mass. It leaves out
+// the half cell under the threshold, which would inflate the firing rate. Voltages
+// beyond the grid go into the nearest cell if keepStrays, and are dropped, as in §3.3, if not.
+func (g Grid) Bin(p []float64, voltages []float32, mass float64, keepStrays bool) {
 	under, over := g.Count(p, voltages)
-	if keepAll {
+	if keepStrays {
 		p[1] += p[0] + under
-		p[g.Cells-1] += p[g.Cells] + over
+		p[g.Cells-1] += over
 	}
 	p[0], p[g.Cells] = 0, 0
 	g.Normalise(p, mass)

@@ -28,9 +28,9 @@ func TestDrawnVoltagesFollowTheShape(t *testing.T) {
 func TestBinKeepsOrDropsNeuronsOutsideTheCells(t *testing.T) {
 	g := NewGrid(0, 1, 2, 0.5)
 	voltages := []float32{-3, 0.1, 0.5, 1.1, 0.9, 1.5, 1.9, 2.5, float32(math.NaN())}
-	for keepAll, counts := range map[bool][]float64{true: {0, 3.0 / 8, 2.0 / 8, 3.0 / 8, 0}, false: {0, 0.25, 0.5, 0.25, 0}} {
+	for keepStrays, counts := range map[bool][]float64{true: {0, 3.0 / 7, 2.0 / 7, 2.0 / 7, 0}, false: {0, 0.25, 0.5, 0.25, 0}} {
 		p := g.Zeros()
-		g.Bin(p, voltages, 0.9, keepAll)
+		g.Bin(p, voltages, 0.9, keepStrays)
 		for i, share := range counts {
 			near(t, "mass in a cell", p[i]*g.Dv, 0.9*share, 1e-15)
 		}
