@@ -10,11 +10,12 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
+const markerRadius vg.Length = 2.7
+
 const (
-	markerRadius vg.Length = 2.7
-	bandOpacity            = 0.22
-	shadeOpacity           = 0.2
-	fillOpacity            = 0.35
+	bandOpacity  = 0.22
+	shadeOpacity = 0.2
+	fillOpacity  = 0.35
 )
 
 // A frame is the area between a pair of axes, where data is drawn.

@@ -32,7 +32,7 @@ type panel struct {
 }
 
 func newPanel() *panel {
-	p := &panel{id: "nlif-" + gonbui.UniqueID()}
+	p := &panel{id: "nlif-" + gonbui.UniqueId()}
 	replace(p.id, "") // takes the place above the figure
 	return p
 }

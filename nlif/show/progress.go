@@ -81,7 +81,7 @@ func (b *cellBar) Update(done, total float64, note string) {
 		note += fmt.Sprintf(", %v left", time.Duration(left+1)*time.Second)
 	}
 	if b.id == "" {
-		b.id = gonbui.UniqueID()
+		b.id = gonbui.UniqueId()
 	}
 	replace(b.id, fmt.Sprintf(`<div>%s <progress value="%.3f" max="1" style="width:16em;vertical-align:middle"></progress> %s</div>`,
 		html.EscapeString(b.label), share, html.EscapeString(note)))

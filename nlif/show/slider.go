@@ -39,7 +39,7 @@ func newTracks(sliders []Slider) ([]track, error) {
 		}
 		t, err := s.track()
 		if err != nil {
-			return nil, fmt.Errorf("slider %q: %w", s.Name, err)
+			return nil, fmt.Errorf("slider %q %w", s.Name, err)
 		}
 		tracks = append(tracks, t)
 	}
@@ -59,13 +59,13 @@ func (s Slider) track() (track, error) {
 	ordered, inside, countable := from < to && !math.IsInf(to-from, 0), s.Start >= s.From && s.Start <= s.To, steps >= 1 && steps <= maxStops
 	switch {
 	case s.Log && s.From <= 0:
-		return track{}, fmt.Errorf("From = %g: a Log slider needs a positive one", s.From)
+		return track{}, fmt.Errorf("has From = %g: a Log slider needs a positive one", s.From)
 	case !ordered:
-		return track{}, fmt.Errorf("From = %g, To = %g: give two finite numbers, the lower first", s.From, s.To)
+		return track{}, fmt.Errorf("has From = %g, To = %g: give two finite numbers, the lower first", s.From, s.To)
 	case !inside:
-		return track{}, fmt.Errorf("Start = %g: give a value from %g to %g", s.Start, s.From, s.To)
+		return track{}, fmt.Errorf("has Start = %g: give a value from %g to %g", s.Start, s.From, s.To)
 	case !countable:
-		return track{}, fmt.Errorf("Step = %g: give one that goes from end to end in 1 to %d steps", s.Step, maxStops)
+		return track{}, fmt.Errorf("has Step = %g: give one that goes from end to end in 1 to %d steps", s.Step, maxStops)
 	}
 	t := track{name: s.Name, start: int(min(math.Round((start-from)/step), steps))}
 	for i := range int(steps) + 1 {
