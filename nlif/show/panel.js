@@ -27,7 +27,10 @@ function (id) {
   const stop = () => comm.send("/" + id, "stop");
   if (!cell || !notebook || othersWait()) return stop();
 
-  let deadline = Date.now() + (batch().size > 1 ? batchLimit : idleLimit);
+  // Cells run by hand in quick succession count as a batch too, so the position decides.
+  const isLast = [...notebook.querySelectorAll(".jp-CodeCell")].at(-1) === cell;
+  let deadline = Date.now() + (isLast && batch().size > 1 ? batchLimit : idleLimit);
+  root.addEventListener("pointermove", () => (deadline = Date.now() + idleLimit));
   const timer = setInterval(() => {
     // A notebook may take a cell out of the page while it is scrolled away, but not the cell's content.
     if (!cell.contains(root) || !notebook.isConnected || othersWait() || Date.now() > deadline) {
