@@ -65,7 +65,9 @@ type constants struct {
 	cos [5]splat
 }
 
-var splats = constants{ //nolint:unused // read by the assembly
+var _ = &splats // only the assembly reads it
+
+var splats = constants{
 	odd: ofBits(1), sign: ofBits(signBit), exponent: ofBits(exponentBits),
 	fraction: ofBits(fractionBits), half: ofBits(halfBits),
 	minusOne: of(-1), bias: of(bias), perExponent: of(perExponent), perWord: of(perWord),

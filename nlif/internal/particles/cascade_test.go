@@ -168,6 +168,9 @@ func TestCascadeEqualsTheDefinition(t *testing.T) {
 
 // Each spike fires exactly one more neuron, up to a gap in the chain.
 func TestCascadeOfOneNeuronARound(t *testing.T) {
+	if testing.Short() {
+		t.Skip("large")
+	}
 	const size, gapAt, kick = 1 << 19, 500000, 0x1p-20
 	n := New(Config{Populations: []Population{{Size: size, VFire: 2, VReset: 1}}, Kick: [][]float64{{kick}}})
 	v := n.Voltages(0)

@@ -184,6 +184,9 @@ func TestStepDoesNotAllocate(t *testing.T) {
 }
 
 func TestMemoryWhenEveryoneFires(t *testing.T) {
+	if testing.Short() {
+		t.Skip("large")
+	}
 	const size = 4 << 20
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
