@@ -23,7 +23,7 @@ import (
 //	ratio    bias / printed
 //
 // It reads Options.Sizes (default 5⁴, 10⁴, 20⁴) and Repeats (default 50). With
-// both defaults it takes 10¹² neuron-steps: minutes, not seconds.
+// both defaults it takes 10¹² neuron-steps.
 func Biases(ctx context.Context, options Options, spec nlif.Spec) (Report, error) {
 	e, err := begin(ctx, options, 50, spec)
 	if err != nil {

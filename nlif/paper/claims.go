@@ -11,7 +11,7 @@ const (
 	printedScheme = "multi-scale, printed"
 	defaultScheme = "multi-scale"
 	// The cases of the table "schemes", in its order.
-	pulseCases = "(0.5, 24), (1, 16), (1, 16) in a smaller network, (0.8, 10), (0.8, 20)"
+	pulseCases = "(0.5, 24), (1, 16), (1, 16) with a sixteenth of the neurons, (0.8, 10), (0.8, 20)"
 )
 
 var unbounded = math.Inf(1)
@@ -202,7 +202,7 @@ var claims = []claim{
 	},
 	{
 		"5.2.2", "The multi-scale solver, as printed, captures the synchronous burst of (1, 16).", "Figure 4, Table 2",
-		"its largest MFE over the particles', in the larger network and the smaller; at least 0.5",
+		"its largest MFE over the particles', in the full network and with a sixteenth of the neurons; at least 0.5",
 		[]string{"schemes"},
 		func(df dataframe.DataFrame) finding {
 			return within(0.5, unbounded, "%.2f", paired(where(df, "amplitude", 16.0), "scheme", printedScheme, "particles", ratioOf("largest_mfe")))

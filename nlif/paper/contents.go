@@ -29,9 +29,9 @@ func contents(quick bool) []entry {
 	if quick {
 		small, large = 625, 10_000
 		proportions = Options{Sizes: []int{100, 1000, large}, Repeats: 3}
-		resets = Options{Repeats: 3}
+		resets = Options{Repeats: 10}
 		pulses = Options{Repeats: 3}
-		biases = Options{Sizes: []int{small, large}, Repeats: 5}
+		biases = Options{Sizes: []int{small, large}, Repeats: 10}
 		scalings = Options{Sizes: []int{256, 625, 4096, large}, Repeats: 20}
 		thresholds = Options{Couplings: []float64{0, 0.5, 1, 1.5, 2}, Repeats: 2}
 		times = Options{Sizes: []int{2401, large}}

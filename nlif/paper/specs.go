@@ -7,11 +7,13 @@ import (
 )
 
 // Calm is the network of §5.1, left alone until t = 3. It has the scheme as
-// printed and the carry rule, as Table 1 has.
+// printed and the carry rule, as Table 1 has. Its particles take the stride
+// [nlif.Leap], which composes the same Euler–Maruyama steps at a tenth of the cost.
 func Calm(b float64, size int) nlif.Spec {
 	return nlif.Spec{
 		Preset: nlif.Paper, TEnd: 3, Dt: 5e-5, Seed: 1,
 		Network: nlif.Network{Size: size, B: b, Reset: nlif.Carry},
+		Micro:   nlif.MicroSettings{Stride: nlif.Leap},
 	}
 }
 
@@ -22,7 +24,7 @@ func Calm(b float64, size int) nlif.Spec {
 // conditions: otherwise they leave errors near 10⁻⁶ that no finer grid removes.
 func ErrorStudy(b float64) nlif.Spec {
 	spec := Calm(b, 10_000)
-	spec.Dt, spec.Micro.Crossing = 1e-3, nlif.Bridge
+	spec.Dt, spec.Micro = 1e-3, nlif.MicroSettings{Crossing: nlif.Bridge}
 	spec.Macro.VMin, spec.Initial = new(-6.0), nlif.Gaussian{Mean: -1, Variance: 0.25}
 	return spec
 }

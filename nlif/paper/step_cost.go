@@ -21,6 +21,7 @@ func StepCost(ctx context.Context, options Options, spec nlif.Spec) (Report, err
 		return Report{}, err
 	}
 	sizes := orDefault(options.Sizes, 625, 10_000, 50_625, 160_000, 390_625, 2_560_000)
+	spec.Micro.Stride = "" // §4 counts a step that moves every neuron
 	schemes := []string{"particles", string(nlif.SemiImplicit), string(nlif.Explicit)}
 	cost := serialCost(stepTimingBudget.Seconds())
 	e.work.expect(cost * float64(len(schemes)*len(sizes)))

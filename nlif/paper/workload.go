@@ -44,13 +44,16 @@ func (w *workload) add(to *float64, cost float64) {
 
 // costOf guesses a run's seconds on one core. Only the ratios matter, and only to the progress bar.
 func costOf(spec nlif.Spec) float64 {
-	const perNeuronStep, perCellStep, pulseShare = 0.75e-9, 2e-8, 0.2
+	const perNeuronStep, perCellStep, pulseShare, leapShare = 0.6e-9, 2e-8, 0.2, 0.1
 	spec, err := spec.Resolve()
 	if err != nil {
 		return 0 // the run reports it
 	}
 	steps := spec.TEnd / spec.Dt
 	particles := steps * float64(spec.Network.Size) * perNeuronStep
+	if spec.Micro.Stride == nlif.Leap {
+		particles *= leapShare
+	}
 	density := steps * (*spec.Network.VFire - *spec.Macro.VMin) / spec.Macro.Dv * perCellStep
 	switch {
 	case spec.Solver == nlif.Micro:

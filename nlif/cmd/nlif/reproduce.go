@@ -24,7 +24,7 @@ func reproduceCommand() *cobra.Command {
 		Short: "Rebuild every table and figure of the paper",
 		Long: `Rebuild every table and figure of the paper, into data/ and figures/.
 
-At the paper's sizes this takes about ten minutes on two cores. Finished runs are
+At the paper's sizes this takes a few minutes on two cores. Finished runs are
 cached, so the same command resumes after an interruption. The last experiments
 measure time, and want an idle machine.`,
 		Args: cobra.NoArgs,
