@@ -61,11 +61,13 @@ var claims = []claim{
 	},
 	{
 		"3.3", "The buffer keeps the thresholds from causing needless switches.", "k_back = 10",
-		"switches of the printed rule over those of the guarded one, both with the Bernoulli flux; at most 2",
+		"switches of the printed rule, with either flux, over those of the default scheme, where both switch; at most 2",
 		[]string{"schemes"},
 		func(df dataframe.DataFrame) finding {
-			ratios := paired(df, "scheme", "printed rule only", defaultScheme, ratioOf("switches"))
-			return within(0, 2, "%.1f", keep(ratios, func(x float64) bool { return !math.IsNaN(x) })) // 0/0: neither switched
+			ratios := slices.Concat(
+				paired(df, "scheme", printedScheme, defaultScheme, ratioOf("switches")),
+				paired(df, "scheme", "printed rule only", defaultScheme, ratioOf("switches")))
+			return within(0, 2, "%.1f", keep(ratios, func(x float64) bool { return x > 0 }))
 		},
 	},
 	{
