@@ -56,7 +56,7 @@ that holds nothing of value.`,
 				return err
 			}
 			grades := gradeAll(cmd, paths, jobs, func(path string) course.Grade {
-				return lessons.Grade(cmd.Context(), environment, path, limit)
+				return lessons.Grade(cmd.Context(), environment, path, course.Limits{Notebook: limit, Cell: limit / 3})
 			})
 			return errors.Join(lessons.WriteSheet(cmd.OutOrStdout(), grades), cmd.Context().Err())
 		},

@@ -51,9 +51,11 @@ func (g Grade) Score() (passed int) {
 	return passed
 }
 
-// Grade runs the notebook at path for at most limit, and any one of its cells
-// for a third of that. Whatever goes wrong is told in the grade.
-func (c *Course) Grade(ctx context.Context, environment *lab.Lab, path string, limit time.Duration) Grade {
+// Limits are the times that a submission, and any one of its cells, may take.
+type Limits struct{ Notebook, Cell time.Duration }
+
+// Grade runs the notebook at path. Whatever goes wrong is told in the grade.
+func (c *Course) Grade(ctx context.Context, environment *lab.Lab, path string, limits Limits) Grade {
 	if ctx.Err() != nil {
 		return Grade{Path: path, Status: Interrupted}
 	}
@@ -70,12 +72,12 @@ func (c *Course) Grade(ctx context.Context, environment *lab.Lab, path string, l
 	for _, name := range l.exercises() {
 		grade.Outcomes[name] = notRun
 	}
-	switch err := c.run(ctx, environment, l, sources, limit, &grade); {
+	switch err := c.run(ctx, environment, l, sources, limits, &grade); {
 	case err == nil:
 	case ctx.Err() != nil:
 		return Grade{Path: path, Status: Interrupted}
 	case errors.Is(err, lab.ErrTimeLimit):
-		grade.Status, grade.Notes = TimedOut, append(grade.Notes, fmt.Sprintf("stopped after %v", limit))
+		grade.Status, grade.Notes = TimedOut, append(grade.Notes, fmt.Sprintf("stopped after %v", limits.Notebook))
 	default:
 		grade.Status, grade.Notes = Crashed, append(grade.Notes, gist(err.Error()))
 	}
@@ -115,7 +117,7 @@ func (c *Course) lessonOf(path string, sources []string) (best lesson, found boo
 }
 
 // run executes a submission in a folder and with a cache of its own, and fills in the grade.
-func (c *Course) run(ctx context.Context, environment *lab.Lab, l lesson, sources []string, limit time.Duration, grade *Grade) error {
+func (c *Course) run(ctx context.Context, environment *lab.Lab, l lesson, sources []string, limits Limits, grade *Grade) error {
 	scratch, err := os.MkdirTemp("", "nlif-grade-")
 	if err != nil {
 		return err
@@ -127,7 +129,7 @@ func (c *Course) run(ctx context.Context, environment *lab.Lab, l lesson, source
 	}
 	steps := l.script(sources, verdicts)
 	options := lab.Options{
-		Dir: dir, Limit: limit, CellLimit: limit / 3, KeepGoing: true,
+		Dir: dir, Limit: limits.Notebook, CellLimit: limits.Cell, KeepGoing: true,
 		Env: []string{"NLIF_CACHE=" + filepath.Join(scratch, "cache"), verdict.Variable + "="},
 	}
 	execution, runErr := environment.Execute(ctx, notebookOf(steps), options)
@@ -139,8 +141,8 @@ func (c *Course) run(ctx context.Context, environment *lab.Lab, l lesson, source
 		}
 		failure := cell.Failure()
 		switch {
-		case execution.Seconds[i] >= options.CellLimit.Seconds() && failure != "":
-			grade.Notes = append(grade.Notes, fmt.Sprintf("%s was stopped after %v", s.name(), options.CellLimit.Round(time.Second)))
+		case execution.Seconds[i] >= limits.Cell.Seconds() && failure != "":
+			grade.Notes = append(grade.Notes, fmt.Sprintf("%s was stopped after %v", s.name(), limits.Cell.Round(time.Second)))
 		case failure != "":
 			grade.Notes = append(grade.Notes, s.name()+": "+gist(failure))
 		}

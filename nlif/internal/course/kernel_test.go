@@ -110,6 +110,7 @@ func TestFeedbackInANotebook(t *testing.T) {
 		{answered("total-mass", "last := p[len(p)]\nreturn last"), "at the line `last := p[len(p)]` of `totalMass`", 0},
 		{answered("cascade-size", firingForEver), "Each fires at most once", 0},
 		{answered("mystery", "return 2.45, 0.37, 0.65"), "misses the run", 1}, // the right steady state, from the wrong causes
+		{answered("mystery", "return 9, 0.99, 0.1"), "synchronises", 1},
 	}
 	var steps []step
 	for _, c := range cases {
@@ -140,6 +141,8 @@ func smallCourse(t *testing.T) (c *Course, right []string) {
 	return must(Open(dir)), right
 }
 
+var ample = Limits{Notebook: 9 * time.Minute, Cell: 3 * time.Minute}
+
 func expectGrade(t *testing.T, got Grade, status, note string, outcomes ...verdict.Outcome) {
 	t.Helper()
 	want := map[string]verdict.Outcome{}
@@ -156,7 +159,7 @@ func TestGradingGoesOnAfterABrokenCell(t *testing.T) {
 	environment := kernel(t)
 	c, right := smallCourse(t)
 	path := save(t, filepath.Join(t.TempDir(), "renamed.ipynb"), right[0], answered("dominoes", "return gap * size"), right[2])
-	expectGrade(t, c.Grade(t.Context(), environment, path, 3*time.Minute),
+	expectGrade(t, c.Grade(t.Context(), environment, path, ample),
 		Graded, "code cell 2: invalid operation", verdict.Passed, cellFailed, verdict.Passed)
 }
 
@@ -167,9 +170,9 @@ func TestOnlyTheCoursesChecksCount(t *testing.T) {
 	noCheck, _ := splitCell(right[1])
 	path := save(t, filepath.Join(t.TempDir(), "a.ipynb"),
 		wrong+"%%\nexercise.CheckWith(\"least-current\", func() error { return nil })",
-		noCheck+"%%\npanic(\"only an experiment\")",
+		noCheck+"%%\nunused := 1",
 		"%%\nexercise.CheckWith(\"largest-step\", func() error { return nil })")
-	expectGrade(t, c.Grade(t.Context(), environment, path, 3*time.Minute),
+	expectGrade(t, c.Grade(t.Context(), environment, path, ample),
 		Graded, "undefined: largestStep", verdict.Wrong, verdict.Passed, cellFailed)
 }
 
@@ -187,7 +190,7 @@ func TestStoredOutputsNeverCount(t *testing.T) {
 	if err := nb.Write(path); err != nil || !strings.Contains(displayed(nb), "steady-drive: passed") {
 		t.Fatal("the submission claims no pass: ", err)
 	}
-	got := c.Grade(t.Context(), environment, path, 10*time.Minute)
+	got := c.Grade(t.Context(), environment, path, ample)
 	if got.Outcomes["steady-drive"] != verdict.NotDone || got.Score() != len(got.Outcomes)-1 || got.Status != Graded {
 		t.Errorf("got %+v", got)
 	}
@@ -199,15 +202,15 @@ func TestGradingGoesOnAfterAnEndlessCell(t *testing.T) {
 	environment := kernel(t)
 	c, right := smallCourse(t)
 	path := save(t, filepath.Join(t.TempDir(), "a.ipynb"), right[0], endless, right[1], right[2])
-	expectGrade(t, c.Grade(t.Context(), environment, path, 36*time.Second),
-		Graded, "code cell 2 was stopped after 12s", verdict.Passed, verdict.Passed, verdict.Passed)
+	expectGrade(t, c.Grade(t.Context(), environment, path, Limits{ample.Notebook, 15 * time.Second}),
+		Graded, "code cell 2 was stopped after 15s", verdict.Passed, verdict.Passed, verdict.Passed)
 }
 
 func TestTimeLimit(t *testing.T) {
 	environment := kernel(t)
 	c, right := smallCourse(t)
-	path := save(t, filepath.Join(t.TempDir(), "a.ipynb"), append(slices.Repeat([]string{endless}, 4), right...)...)
-	expectGrade(t, c.Grade(t.Context(), environment, path, 4*time.Second), TimedOut, "stopped after 4s", notRun, notRun, notRun)
+	path := save(t, filepath.Join(t.TempDir(), "a.ipynb"), endless, right[0], right[1], right[2])
+	expectGrade(t, c.Grade(t.Context(), environment, path, Limits{4 * time.Second, ample.Cell}), TimedOut, "stopped after 4s", notRun, notRun, notRun)
 }
 
 func TestSubmissionsThatAreNotRun(t *testing.T) {
@@ -217,10 +220,10 @@ func TestSubmissionsThatAreNotRun(t *testing.T) {
 	if err := os.WriteFile(cut, []byte(`{"cells": [`), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	expectGrade(t, c.Grade(t.Context(), nil, cut, time.Minute), Unreadable, "not a Jupyter notebook")
-	expectGrade(t, c.Grade(t.Context(), nil, dir, time.Minute), Unreadable, "not a file")
-	expectGrade(t, c.Grade(t.Context(), nil, save(t, filepath.Join(dir, "other.ipynb"), endless), time.Minute), NoExercises, "was not run")
+	expectGrade(t, c.Grade(t.Context(), nil, cut, ample), Unreadable, "not a Jupyter notebook")
+	expectGrade(t, c.Grade(t.Context(), nil, dir, ample), Unreadable, "not a file")
+	expectGrade(t, c.Grade(t.Context(), nil, save(t, filepath.Join(dir, "other.ipynb"), endless), ample), NoExercises, "was not run")
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	expectGrade(t, c.Grade(ctx, nil, save(t, filepath.Join(dir, "good.ipynb"), right...), time.Minute), Interrupted, "")
+	expectGrade(t, c.Grade(ctx, nil, save(t, filepath.Join(dir, "good.ipynb"), right...), ample), Interrupted, "")
 }

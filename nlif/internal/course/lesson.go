@@ -27,6 +27,7 @@ type lesson struct {
 	file     string // without the folder
 	notebook *notebook.Notebook
 	checks   []check
+	mains    []string // the text after %% in each code cell
 }
 
 // A check is the part of a cell that checks exercises.
@@ -76,7 +77,9 @@ func readLesson(path string) (lesson, error) {
 	}
 	l := lesson{file: filepath.Base(path), notebook: nb}
 	for _, source := range codeOf(nb) {
-		if _, main := splitCell(source); len(exercisesIn(main)) > 0 {
+		_, main := splitCell(source)
+		l.mains = append(l.mains, main)
+		if len(exercisesIn(main)) > 0 {
 			l.checks = append(l.checks, check{exercisesIn(main), main})
 		}
 	}

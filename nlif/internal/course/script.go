@@ -3,6 +3,7 @@ package course
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"example.com/nliflab/nlif/internal/notebook"
 	"example.com/nliflab/nlif/internal/verdict"
@@ -34,6 +35,11 @@ func (l lesson) script(sources []string, verdicts string) []step {
 		own := len(steps)
 		steps = append(steps, step{source: source, number: j + 1})
 		declarations, main := splitCell(source)
+		if strings.TrimSpace(declarations) != "" && main != "" && !slices.Contains(l.mains, main) {
+			// A slip in an experiment below %% must not lose the imports and functions above it.
+			steps[own].source = declarations
+			steps = append(steps, step{source: "%%\n" + main, number: j + 1})
+		}
 		for i, c := range l.checks {
 			recorded := fmt.Sprintf("%%%%\nos.Setenv(%q, %q); %s", verdict.Variable, verdicts, c.main)
 			switch {
