@@ -209,7 +209,7 @@ func TestOutsideAKernel(t *testing.T) {
 }
 
 func TestBlowUpGivesThePartialResult(t *testing.T) {
-	newKernel(t, "blow-up").run(nil).expect(0, `.*blew up at t = 0\.0.*\|stopped early: true\|.*blow_up_time.*`)
+	newKernel(t, "blow-up").run(nil).expect(0, `.*blew up at t = 0\.0.*\|stopped early: true\|.*blow_<wbr>up_<wbr>time.*`)
 }
 
 func TestFailureEndsTheCellWithItsMessage(t *testing.T) {

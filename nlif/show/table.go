@@ -140,7 +140,10 @@ func (g grid) html() string {
 			if g.isText[col] {
 				style = ` style="text-align:left"`
 			}
-			fmt.Fprintf(&b, "<%s%s>%s</%[1]s>", tag, style, html.EscapeString(text))
+			if text = html.EscapeString(text); tag == "th" {
+				text = strings.ReplaceAll(text, "_", "_<wbr>") // lets a wide table fit the page
+			}
+			fmt.Fprintf(&b, "<%s%s>%s</%[1]s>", tag, style, text)
 		}
 		b.WriteString("</tr>\n")
 	}
