@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/go-gota/gota/dataframe"
@@ -30,8 +31,16 @@ func must[T any](t testing.TB, f func() (T, error)) T {
 	return v
 }
 
+func skipPixelsIfShort(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("work on pixels is slow under the race detector")
+	}
+}
+
 func picture(t testing.TB, f *Figure) image.Image {
 	t.Helper()
+	skipPixelsIfShort(t)
 	data := must(t, f.PNG)
 	return must(t, func() (image.Image, error) { return png.Decode(bytes.NewReader(data)) })
 }
@@ -80,7 +89,21 @@ func everyLayer() *Figure {
 	).Title("all")
 }
 
+func TestOneFigureCanBeDrawnFromManyGoroutines(t *testing.T) {
+	f := New().Line(rising, "x", "y").Size(1.5, 1.5)
+	var pictures [3][]byte
+	var group sync.WaitGroup
+	for i := range pictures {
+		group.Go(func() { pictures[i], _ = f.HLine(2).PNG() })
+	}
+	group.Wait()
+	if pictures[0] == nil || !bytes.Equal(pictures[0], pictures[1]) || !bytes.Equal(pictures[0], pictures[2]) {
+		t.Error("the pictures differ")
+	}
+}
+
 func TestSameBytesEveryTime(t *testing.T) {
+	skipPixelsIfShort(t)
 	a, b := everyLayer(), everyLayer()
 	if !bytes.Equal(must(t, a.PNG), must(t, b.PNG)) || !bytes.Equal(must(t, a.SVG), must(t, b.SVG)) {
 		t.Error("two drawings of one figure differ")
@@ -162,6 +185,7 @@ func TestUndrawableValuesLeaveAGap(t *testing.T) {
 }
 
 func TestLongLineKeepsItsPeakAndStaysSmall(t *testing.T) {
+	skipPixelsIfShort(t)
 	const n = 200_000
 	x, y := make([]float64, n), make([]float64, n)
 	for i := range x {

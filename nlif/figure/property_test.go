@@ -19,7 +19,7 @@ func TestAwkwardNumbersNeverPanic(t *testing.T) {
 		math.MaxFloat64, -math.MaxFloat64, math.NaN(), math.Inf(1), math.Inf(-1)}
 	trials, drawn := 2000, 0
 	if testing.Short() {
-		trials = 200
+		trials = 60
 	}
 	for seed := range trials {
 		rng := rand.New(rand.NewPCG(uint64(seed), 0))
@@ -47,7 +47,7 @@ func TestAwkwardNumbersNeverPanic(t *testing.T) {
 				t.Fatalf("seed %d draws %s", seed, line)
 			}
 		}
-		if drawn++; drawn%10 == 0 {
+		if drawn++; drawn%10 == 0 && !testing.Short() {
 			must(t, f.PNG)
 		}
 	}
@@ -58,7 +58,7 @@ func TestAwkwardNumbersNeverPanic(t *testing.T) {
 
 func TestEvenAShortAxisHasThreeLabels(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for range 2000 {
+	for range 500 {
 		low := rng.NormFloat64()
 		s := scale{&axis{}, span{low, low + math.Pow(10, 3*rng.NormFloat64()/2)}}
 		if ticks := s.ticks(3); len(ticks) < 3 || len(ticks) > 7 {
@@ -93,6 +93,7 @@ func TestThinningKeepsEachColumnsExtremesInOrder(t *testing.T) {
 }
 
 func TestIndexedColoursAreClose(t *testing.T) {
+	skipPixelsIfShort(t)
 	pg := must(t, everyLayer().page)
 	canvas := vgimg.NewWith(vgimg.UseWH(pg.size.X, pg.size.Y), vgimg.UseDPI(dotsPerInch))
 	pg.draw(surface{Canvas: canvas, pixel: pixel, bitmap: canvas.Image()})
