@@ -11,7 +11,7 @@ func ExampleCheck() {
 	leastCurrent := func(_, vFire float64) float64 { return vFire }
 	exercise.Check("least-current", leastCurrent)
 	// Output:
-	// ❌ **least-current: not right yet.**
+	// ✗ **least-current: not right yet.**
 	//
 	// The case: `vRest = -1`, `vFire = 2`.
 	//
@@ -31,7 +31,7 @@ func ExampleCheckWith() {
 		return nil
 	})
 	// Output:
-	// ❌ **half-life: not right yet.**
+	// ✗ **half-life: not right yet.**
 	//
 	// for τ = 1 the share 0.607 is left, not a half
 }

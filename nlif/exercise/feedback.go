@@ -37,12 +37,13 @@ func (f *feedback) with(plot *figure.Figure) *feedback {
 	return f
 }
 
+// The marks are not emoji, which many lab machines have no font for.
 var headlines = map[verdict.Outcome]string{
-	verdict.Passed:   "✅ **%s: passed.**",
-	verdict.NotDone:  "✏️ **%s: not done yet.**",
-	verdict.Wrong:    "❌ **%s: not right yet.**",
-	verdict.Panicked: "⚠️ **%s: your code stopped with a panic,** which is Go's kind of exception.",
-	verdict.Endless:  "⏳ **%s: your code did not finish.**",
+	verdict.Passed:   "✓ **%s: passed.**",
+	verdict.NotDone:  "✎ **%s: not done yet.**",
+	verdict.Wrong:    "✗ **%s: not right yet.**",
+	verdict.Panicked: "⚠ **%s: your code stopped with a panic,** which is Go's kind of exception.",
+	verdict.Endless:  "⚠ **%s: your code did not finish.**",
 }
 
 func (f *feedback) text(name string) string {
