@@ -108,7 +108,7 @@ func runTimePanel(df dataframe.DataFrame) *figure.Figure {
 		f = f.Points(df, "size", column, figure.Joined(), figure.Color(color), figure.Label(name))
 		if hasValues(df, "printed_"+column) {
 			f = f.Points(df, "size", "printed_"+column, figure.Joined(), figure.Dotted(), figure.Hollow(),
-				figure.Color(color), figure.Label(name+", printed"))
+				figure.Color(color), figure.Label(name+", in the paper"))
 		}
 	}
 	return f
