@@ -55,7 +55,8 @@ func fitLine(xs, ys []float64) (slope, margin float64) {
 	}
 	var residuals float64
 	for i, x := range xs {
-		residuals += math.Pow(ys[i]-intercept-slope*x, 2)
+		residual := ys[i] - intercept - slope*x
+		residuals += residual * residual
 	}
 	se := math.Sqrt(residuals / (n - 2) / ((n - 1) * stat.Variance(xs, nil)))
 	return slope, se * distuv.StudentsT{Sigma: 1, Nu: n - 2}.Quantile(0.975)
