@@ -3,7 +3,6 @@ package nlif
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"example.com/nliflab/nlif/internal/density"
@@ -120,17 +119,16 @@ func (s *macroSolver) step(next, from field, step int) error {
 
 func (s *macroSolver) checkRates(f field, step int) error {
 	highest := slices.Max(f.rates)
-	if highest > blowUpRate && s.branching.of(f) >= blowUpCriticality {
+	tooFast := !(highest*s.spec.Dt <= 1) // a neuron fires at most once in a step
+	switch {
+	case (tooFast || highest > blowUpRate) && s.branching.of(f) >= blowUpCriticality:
 		return errBlowUp
-	}
-	if highest*s.spec.Dt <= 1 {
+	case !tooFast:
 		return nil
-	}
-	excitable := slices.ContainsFunc(s.populations, func(p population) bool { return p.excitation() > 0 })
-	if excitable || math.IsNaN(highest) {
-		return errBlowUp
+	case slices.ContainsFunc(s.populations, population.canRunAway):
+		return errBlowUp // through delays, which criticality does not see
 	}
 	return &SpecError{"dt", s.spec.Dt, fmt.Sprintf(
-		"at t = %g the input makes each neuron fire %.3g times in one step; lower dt or the input",
+		"at t = %g each neuron would fire %.3g times in one step; lower dt or the input",
 		s.spec.time(step), highest*s.spec.Dt)}
 }

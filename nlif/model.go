@@ -71,9 +71,9 @@ func (m *model) warn(format string, args ...any) {
 
 func (m *model) warnAbout(i int) {
 	p := &m.populations[i]
-	if gap := *p.VFire - *p.VReset; m.spec.Solver != Macro && p.Reset == Carry && p.excitation() >= gap {
+	if m.spec.Solver != Macro && p.Reset == Carry && p.canRunAway() {
 		m.warn("%s = %q with a coupling of v_fire − v_reset = %g or more: once all neurons fire together they do so "+
-			"at every step and their voltages run away; %q avoids that", m.spec.populationKey(i, "reset"), Carry, gap, Refractory)
+			"at every step and their voltages run away; %q avoids that", m.spec.populationKey(i, "reset"), Carry, *p.VFire-*p.VReset, Refractory)
 	}
 	if spread := math.Sqrt(*p.A); m.spec.Solver != Micro && p.grid.Dv > spread &&
 		!slices.ContainsFunc(p.sources, func(l link) bool { return l.rateNoise > 0 }) {
@@ -82,12 +82,13 @@ func (m *model) warnAbout(i int) {
 	}
 }
 
-// excitation adds up the couplings that raise the population's voltages.
-func (p *population) excitation() (b float64) {
+// canRunAway says whether one volley of all neurons kicks the population from reset to threshold.
+func (p population) canRunAway() bool {
+	var b float64
 	for _, source := range p.sources {
 		b += max(source.b, 0)
 	}
-	return b
+	return b >= *p.VFire-*p.VReset
 }
 
 // share is a population's part of the whole network.

@@ -57,6 +57,7 @@ func TestBadSettingsNameTheirField(t *testing.T) {
 		{"the number of populations", "leave out network", nlif.Spec{Populations: two, Network: nlif.Network{B: 1}}},
 		{"population[1].name", "of its own", nlif.Spec{Populations: []nlif.Population{{Name: "E"}, {Name: "E"}}}},
 		{"dt", "in one step", nlif.Spec{Solver: nlif.Macro, Input: nlif.Constant(1e9)}},
+		{"dt", "in one step", nlif.Spec{Solver: nlif.Macro, Dt: 0.25, Network: nlif.Network{B: 0.5}, Input: nlif.Constant(24)}},
 	} {
 		if c.spec.TEnd == 0 {
 			c.spec.TEnd = 1
