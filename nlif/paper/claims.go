@@ -56,7 +56,7 @@ var claims = []claim{
 					misses = append(misses, 100*math.Abs(r.number("spike_error")))
 				}
 			}
-			return within(10, unbounded, "%.1f %%", misses)
+			return within(10, unbounded, "%.1f%%", misses)
 		},
 	},
 	{
@@ -192,13 +192,13 @@ var claims = []claim{
 	},
 	{
 		"5.2", "The multi-scale solver, as printed, gives the particles' firing.", "Figures 4 and 5",
-		"error in spikes for the same cases; within 5 % and two standard errors",
+		"error in spikes for " + pulseCases + "; within 5 % and two standard errors",
 		[]string{"schemes"},
 		func(df dataframe.DataFrame) finding { return spikeErrors(df, printedScheme) },
 	},
 	{
-		"5.2", "The same, with the Bernoulli flux and the guarded rule.", "not in the paper",
-		"error in spikes for the same cases; within 5 % and two standard errors",
+		"5.2", "With the Bernoulli flux and the guarded rule, the multi-scale solver gives the particles' firing.", "not in the paper",
+		"error in spikes for " + pulseCases + "; within 5 % and two standard errors",
 		[]string{"schemes"},
 		func(df dataframe.DataFrame) finding { return spikeErrors(df, defaultScheme) },
 	},
@@ -214,20 +214,20 @@ var claims = []claim{
 		"5.2.2", "Particles are needed only around the pulse.", "Figure 4",
 		"their share of the steps for (1, 16) and (0.5, 24); at most 25 %",
 		[]string{"figure4-single-pulse"},
-		func(df dataframe.DataFrame) finding { return within(0, 25, "%.0f %%", particlePercent(df)) },
+		func(df dataframe.DataFrame) finding { return within(0, 25, "%.0f%%", particlePercent(df)) },
 	},
 	{
 		"5.2.3", "(0.8, 10) never passes the threshold N_on.", "Figure 5", "the particles' share of the steps; none",
 		[]string{"figure5-periodic-pulses"},
 		func(df dataframe.DataFrame) finding {
-			return within(0, 0, "%.0f %%", particlePercent(where(df, "amplitude", 10.0)))
+			return within(0, 0, "%.0f%%", particlePercent(where(df, "amplitude", 10.0)))
 		},
 	},
 	{
-		"5.2.3", "(0.8, 20) does pass it.", "Figure 5", "the particles' share of the steps; at least 1 %",
+		"5.2.3", "(0.8, 20) passes the threshold N_on.", "Figure 5", "the particles' share of the steps; at least 1 %",
 		[]string{"figure5-periodic-pulses"},
 		func(df dataframe.DataFrame) finding {
-			return within(1, 100, "%.0f %%", particlePercent(where(df, "amplitude", 20.0)))
+			return within(1, 100, "%.0f%%", particlePercent(where(df, "amplitude", 20.0)))
 		},
 	},
 	{
@@ -239,7 +239,7 @@ var claims = []claim{
 		},
 	},
 	{
-		"5.2", "Its advantage grows with the size.", "1.9 to 10 times, from 10⁴ to 25⁴",
+		"5.2", "The multi-scale solver's advantage grows with the size.", "1.9 to 10 times, from 10⁴ to 25⁴",
 		"speed-up in the largest network over that in the smallest; above 1",
 		[]string{"table2-seconds", "table3-seconds"},
 		func(df dataframe.DataFrame) finding {
@@ -253,7 +253,7 @@ var claims = []claim{
 // spikeErrors allows 5 %, because particles on a time grid fire up to that much
 // less than the mean field, and two standard errors, because (1, 16) is noisy.
 func spikeErrors(df dataframe.DataFrame, scheme string) finding {
-	f := finding{format: "%.1f %%"}
+	f := finding{format: "%.1f%%"}
 	for _, r := range rowsOf(where(df, "scheme", scheme)) {
 		f.values = append(f.values, 100*r.number("spike_error"))
 		if math.Abs(r.number("spike_error")) <= 0.05+2*r.number("spike_error_se") {
