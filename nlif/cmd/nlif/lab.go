@@ -22,13 +22,19 @@ func labCommand() *cobra.Command {
 		Long: `Open the notebooks in JupyterLab, with a Go kernel.
 
 The first start needs the network, Go and Python 3.10 or later. It installs
-into a private folder (NLIF_HOME moves it) and changes nothing else.`,
+into a private folder (NLIF_HOME moves it) and changes nothing else.
+
+Outside a checkout, the notebooks and their data are laid out in the folder.
+Files that you have changed are never overwritten.`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if _, err := lab.ChoosePort(port); err != nil {
 				return badInput(err)
 			}
 			root, err := labRoot(dir)
+			if err == nil && lab.WantsLayOut(root) {
+				err = lab.LayOut(root, cmd.ErrOrStderr())
+			}
 			if err != nil {
 				return badInput(err)
 			}

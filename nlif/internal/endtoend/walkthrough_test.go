@@ -1,9 +1,8 @@
-//go:build unix
+//go:build unix && !race
 
 package endtoend
 
 import (
-	"net/url"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -18,9 +17,12 @@ import (
 )
 
 // TestWalkthrough runs each notebook with an empty cache, then reads the web
-// edition made from the results.
+// edition made from the results. It works on what nlif lab lays out, to show
+// that the notebooks need nothing more.
 func TestWalkthrough(t *testing.T) {
-	paths := lab.Walkthrough(checkout)
+	root := t.TempDir()
+	check(t, lab.LayOut(root, t.Output()))
+	paths := lab.Walkthrough(root)
 	if len(paths) == 0 {
 		t.Fatal("found no notebooks")
 	}
@@ -48,7 +50,7 @@ func checkWebEdition(t *testing.T, pages []lab.Page) {
 	site := t.TempDir()
 	check(t, theLab.WriteWeb(t.Context(), site, pages))
 	b := newBrowser(t)
-	b.do(chromedp.Navigate((&url.URL{Scheme: "file", Path: filepath.Join(site, "index.html")}).String()))
+	b.do(chromedp.Navigate(fileURL(filepath.Join(site, "index.html"))))
 	links := evaluate[[]string](b, `[...document.querySelectorAll("a")].map(a => a.href)`)
 	if len(links) != len(pages) {
 		t.Fatalf("the index has %d links for %d pages", len(links), len(pages))

@@ -6,6 +6,7 @@
 //	python-*/     a virtual environment with JupyterLab
 //	tools-*/      GoNB and goimports
 //	gopls-*/      the server behind completion
+//	source-*/     the library, for a command that runs outside a checkout
 //	kernels/*/    for each copy of the library: a kernelspec and scripts
 //	jupyter/      Jupyter's own settings and state
 package lab
@@ -43,8 +44,8 @@ type Lab struct {
 }
 
 // Open sets up whatever is missing, telling log what it is doing. Cells will
-// import the library from the checkout around one of the folders near, or else
-// from that around the working directory.
+// import the library from the checkout around one of the folders near or around
+// the working directory, or else from the copy that this program carries.
 func Open(ctx context.Context, log io.Writer, near ...string) (*Lab, error) {
 	if runtime.GOOS == "windows" {
 		return nil, errors.New("the Go kernel does not run on Windows itself: install WSL (wsl --install) and run this command there")

@@ -2,9 +2,10 @@ package lab
 
 import (
 	"context"
-	"errors"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"golang.org/x/mod/modfile"
 )
@@ -29,11 +30,30 @@ func Checkout(dir string) (root string, found bool) {
 	}
 }
 
-func (l *Lab) findSource(_ context.Context, near []string) (string, error) {
+// findSource returns the first checkout around one of the folders. If there is
+// none, it unpacks the source that this program carries.
+func (l *Lab) findSource(ctx context.Context, near []string) (string, error) {
 	for _, dir := range near {
 		if root, found := Checkout(dir); found {
 			return root, nil
 		}
 	}
-	return "", errors.New("run this command inside the nlif checkout")
+	files, err := libraryFiles()
+	if err != nil {
+		return "", err
+	}
+	names := slices.Sorted(maps.Keys(files))
+	var contents []string
+	for _, name := range names {
+		contents = append(contents, name, string(files[name]))
+	}
+	root := filepath.Join(l.home, "source-"+fingerprint(contents...))
+	return root, l.install(ctx, "Unpacking the library", root, names, func() error {
+		for name, content := range files {
+			if err := writeFile(filepath.Join(root, name), content); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }
