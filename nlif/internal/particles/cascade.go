@@ -9,6 +9,8 @@ const (
 	// spareReach times the recent reach, and the kick of spareSpikes more spikes.
 	spareReach  = 1.5
 	spareSpikes = 16
+	// narrowReach, as a share of VFire − VReset, shortlists too few neurons to matter.
+	narrowReach = 1.0 / 256
 	// reachDecay is the share of the recent reach that outlasts a step.
 	reachDecay = 0.9
 	// Up to fewNeurons, counting afresh in every round is cheaper than a ladder.
@@ -55,8 +57,8 @@ func (n *Network) cascade() {
 		}
 	}
 	for _, p := range n.pops {
-		// One burst says little about the next step, so the margin grows by stages.
-		reached := min(p.threshold-float64(p.cut), 4*p.margin())
+		// One burst says little about the next step, so a wide margin grows by stages.
+		reached := min(p.threshold-float64(p.cut), max(4*p.margin(), narrowReach*(p.VFire-p.VReset)))
 		p.reach = max(reached, reachDecay*p.reach)
 		if p.reach < p.quantum {
 			p.reach = 0 // rather than decay into slow subnormal numbers
