@@ -14,6 +14,7 @@ def main() -> None:
     work, threads, folder = json.loads(sys.argv[1]), int(sys.argv[2]), sys.argv[3]
     size, dt = work["size"], work["dt"]
 
+    b2.BrianLogger.log_level_error()  # it warns of float32 and OpenMP on every run
     # Its defaults already compile with -O3 -ffast-math -march=native.
     b2.set_device("cpp_standalone", directory=folder, with_output=False)
     b2.prefs.devices.cpp_standalone.openmp_threads = threads if threads > 1 else 0
