@@ -69,7 +69,8 @@ func TestInstalledFromAModuleProxy(t *testing.T) {
 	t.Cleanup(forget)
 	bin := t.TempDir()
 	sh := shell{dir: t.TempDir(), env: []string{
-		"GOBIN=" + bin, "GOPROXY=" + fileURL(proxy) + "," + fileURL(downloads), "GONOSUMDB=*", "GOFLAGS=-modcacherw",
+		"GOBIN=" + bin, "GOPROXY=" + fileURL(proxy) + "," + fileURL(downloads), "GONOSUMDB=*",
+		"GOFLAGS=" + os.Getenv("GOFLAGS") + " -modcacherw",
 	}}
 	sh.expect(t, 0, "go", "install", modulePath+"/nlif/cmd/nlif@"+release.Version)
 

@@ -123,7 +123,7 @@ def without_links(element: Tag) -> str:
         anchor.decompose()
     for anchor in copy.select("a"):
         anchor.unwrap()
-    return copy.decode_contents()
+    return str(copy.decode_contents())
 
 
 def compose(page: Page, pages: list[Page], figures: Path) -> None:
