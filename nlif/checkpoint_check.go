@@ -1,6 +1,7 @@
 package nlif
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -39,14 +40,7 @@ func (m *model) checkRun(run *record.Run) error {
 	for _, snapshot := range run.Snapshots {
 		faults = append(faults, m.checkSnapshot(snapshot))
 	}
-	return firstFault(faults)
-}
-
-func firstFault(faults []error) error {
-	if i := slices.IndexFunc(faults, func(err error) bool { return err != nil }); i >= 0 {
-		return faults[i]
-	}
-	return nil
+	return cmp.Or(faults...)
 }
 
 func (m *model) checkSnapshot(snapshot record.Snapshot) error {
@@ -72,7 +66,7 @@ func (m *model) checkFinished(run *record.Run) error {
 			faults = append(faults, wantCount("voltages", len(p.Voltages), m.populations[i].Size))
 		}
 	}
-	return firstFault(faults)
+	return cmp.Or(faults...)
 }
 
 func (m *model) checkState(state *record.State) error {
@@ -106,5 +100,5 @@ func (m *model) checkState(state *record.State) error {
 	if switches := state.Run.Switches; len(switches) > 0 && state.NextTrial <= switches[len(switches)-1].Step+*m.spec.Switch.Buffer {
 		return errors.New("its next hand-back comes too early")
 	}
-	return firstFault(faults)
+	return cmp.Or(faults...)
 }
